@@ -32,11 +32,13 @@ final class AggregateParser {
     private final Map<String, String> shared = new HashMap<>();
     private final List<String> warnings = new ArrayList<>();
     private final Map<String, List<IdentityProvider.Scope>> skipped = new HashMap<>();
+    private final Map<String, Instant> withdrawnFrom = new HashMap<>();
     private final long maxBytes;
     private long bytes;
     private @Nullable Instant created;
     private int warningCount;
     private boolean isAggregate;
+    private String rootEntityId = "";
     private @Nullable Instant validUntil;
     private @Nullable Duration cacheDuration;
 
@@ -60,6 +62,7 @@ final class AggregateParser {
             if (isAggregate) {
                 readGroup(Inherited.NOTHING);
             } else {
+                rootEntityId = cursor.attribute("entityID");
                 readEntity(Inherited.NOTHING);
             }
         } catch (InvalidEntityException e) {
@@ -69,25 +72,35 @@ final class AggregateParser {
     }
 
     Metadata result(@Nullable PublicKey signer) throws TrustException {
-        Claims claims = new Claims(skipped);
-        if (validUntil != null && !now.isBefore(validUntil)) {
-            throw TrustException.expired(validUntil, claims);
-        }
-        if (!isAggregate && idps.isEmpty()) {
-            throw warnings.isEmpty()
-                    ? TrustException.noIdp()
-                    : TrustException.skipped(String.join(" ", warnings), claims);
-        }
         if (idps.size() + skipped.size() > 1) {
             boolean usesScopes = idps.values().stream().anyMatch(IdentityProvider::isHeldToScopes)
                     || skipped.values().stream().anyMatch(scopes -> !scopes.isEmpty());
             Membership membership = usesScopes ? Membership.FEDERATION : Membership.AGGREGATE;
             idps.replaceAll((entityId, idp) -> idp.in(membership));
+        } else if (validUntil != null) {
+            // The end of a document with one IdP is that IdP's own.
+            for (String entityId : idps.isEmpty() ? skipped.keySet() : idps.keySet()) {
+                withdrawnFrom.putIfAbsent(entityId, validUntil);
+            }
         }
         if (warningCount > MAX_WARNINGS) {
             warnings.add("There are " + (warningCount - MAX_WARNINGS) + " more warnings.");
         }
-        return new Metadata(idps, claims, new Edition(created, validUntil, signer), cacheDuration, warnings);
+        Metadata metadata = new Metadata(
+                idps,
+                rootEntityId,
+                new Claims(skipped, withdrawnFrom),
+                new Edition(created, validUntil, signer),
+                cacheDuration,
+                warnings);
+        if (!metadata.isValidAt(now)) {
+            throw new TrustException("The metadata expired at " + validUntil + ".", true, metadata);
+        }
+        if (!isAggregate && idps.isEmpty()) {
+            String noIdp = "The metadata describes no SAML 2.0 identity provider; it may be a service provider's.";
+            throw new TrustException(skipped.isEmpty() ? noIdp : String.join(" ", warnings), false, metadata);
+        }
+        return metadata;
     }
 
     void warn(String warning) {
@@ -144,19 +157,27 @@ final class AggregateParser {
     private void readEntity(Inherited inherited) throws XMLStreamException, TrustException {
         String entityId = cursor.attribute("entityID");
         EntityParser parser = new EntityParser(cursor, inherited, this::share);
+        boolean isFirst = !idps.containsKey(entityId) && !skipped.containsKey(entityId);
         try {
             Optional<IdentityProvider> idp = parser.parse();
             if (idp.isPresent()) {
-                add(idp.get());
-                if (!isAggregate) {
-                    created = parser.created();
+                Instant end = idp.get().validUntil();
+                if (isFirst && end != null && !end.equals(validUntil)) {
+                    withdrawnFrom.put(entityId, end);
                 }
+                add(idp.get());
                 spend(entityId.length() + parser.bytes());
                 parser.blemishes().forEach(what -> warn("Ignored " + what + " in " + LogText.quote(entityId) + "."));
             }
         } catch (InvalidEntityException e) {
             skip(entityId, parser.scopes());
             warn("Skipped " + LogText.quote(entityId) + ": " + e.getMessage() + ".");
+            if (isFirst && parser.isKeyless()) {
+                withdrawnFrom.put(entityId, Instant.EPOCH);
+            }
+        }
+        if (!isAggregate) {
+            created = parser.created();
         }
     }
 

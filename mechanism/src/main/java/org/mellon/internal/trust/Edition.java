@@ -1,6 +1,5 @@
 package org.mellon.internal.trust;
 
-import java.net.URI;
 import java.security.PublicKey;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -17,8 +16,13 @@ record Edition(
         @Nullable PublicKey signer) {
     static final Edition NONE = new Edition(null, null, null);
 
+    /** Returns whether both say when they were published, and this one was later. */
+    boolean isNewerThan(Edition other) {
+        return created != null && other.created != null && created.isAfter(other.created);
+    }
+
     /** Refuses a signed document that is older than the one held, since it may bring back a withdrawn key. */
-    void requireNoOlderThan(Edition held, URI from, Instant now) throws TrustException {
+    void requireNoOlderThan(Edition held, boolean byValidity, Instant now) throws TrustException {
         if (signer == null || held.signer == null) {
             return;
         }
@@ -26,8 +30,7 @@ record Edition(
         if (created != null && held.created != null && !held.created.isAfter(now)) {
             older = created.isBefore(held.created);
         } else {
-            // A publisher may also just have shortened its validity, so this counts only where anyone can answer.
-            older = !"https".equalsIgnoreCase(from.getScheme())
+            older = byValidity
                     && held.validUntil != null
                     && now.isBefore(held.validUntil)
                     && (validUntil == null || validUntil.isBefore(held.validUntil));
@@ -36,5 +39,14 @@ record Edition(
             throw new TrustException(
                     "The metadata is older than the copy in use, by its creationInstant or validUntil.");
         }
+    }
+
+    /** Returns what later documents are compared with after this withdrawal, which must clear no way for older ones. */
+    Edition after(@Nullable Edition held) {
+        if (held == null) {
+            return this;
+        }
+        boolean endsLater = validUntil != null && (held.validUntil == null || validUntil.isAfter(held.validUntil));
+        return new Edition(created == null ? held.created : created, endsLater ? validUntil : held.validUntil, signer);
     }
 }

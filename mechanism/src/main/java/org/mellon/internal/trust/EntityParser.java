@@ -28,6 +28,7 @@ final class EntityParser {
     private static final int MAX_URL = 4096;
     private static final int MAX_NAME = 256;
     private static final int ROOT_EXTENSIONS = 2;
+    private static final String DAMAGED_KEY = "a signing key that is damaged, or neither RSA nor EC";
 
     private final MetadataCursor cursor;
     private final UnaryOperator<String> shared;
@@ -43,6 +44,7 @@ final class EntityParser {
     private Inherited inherited;
     private @Nullable Instant created;
     private boolean isIdp;
+    private boolean keyless;
     private boolean wantsSignedRequests;
     private int bytes;
 
@@ -80,6 +82,11 @@ final class EntityParser {
         return created;
     }
 
+    /** Returns whether it is an IdP that was read to its end and has no signing key, not even a damaged one. */
+    boolean isKeyless() {
+        return keyless;
+    }
+
     /** Returns about how much heap the result takes. */
     int bytes() {
         return bytes;
@@ -95,6 +102,7 @@ final class EntityParser {
             throw new InvalidEntityException("its entityID must be 1 to " + MAX_ENTITY_ID + " printable characters");
         }
         if (keys.isEmpty()) {
+            keyless = !blemishes.contains(DAMAGED_KEY);
             throw new InvalidEntityException("it has no readable RSA or EC signing key");
         }
         scopes.stream().filter(scope -> !scope.regexp()).forEach(scope -> domains.add(scope.text()));
@@ -183,7 +191,7 @@ final class EntityParser {
             keys.add(key);
         }
         if (descriptor.foundDamage()) {
-            blemishes.add("a signing key that is damaged, or neither RSA nor EC");
+            blemishes.add(DAMAGED_KEY);
         }
     }
 

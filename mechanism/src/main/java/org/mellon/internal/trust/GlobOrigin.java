@@ -42,14 +42,11 @@ final class GlobOrigin implements Origin {
                 return fetched.isPresent();
             } catch (TrustException e) {
                 problem = e.getMessage();
-                if (metadata != null && reader.disowns(metadata.edition())) {
-                    metadata = null;
-                    return true;
-                }
-                if (metadata == null) {
-                    claims = e.claims().orElse(claims);
-                }
-                return !problem.equals(before);
+                boolean dropped = metadata != null && (e.document().isPresent() || reader.disowns(metadata.edition()));
+                metadata = dropped ? null : metadata;
+                Claims former = claims;
+                claims = e.document().map(Metadata::claims).orElse(claims);
+                return dropped || !problem.equals(before) || !claims.equals(former);
             }
         }
     }
@@ -95,6 +92,7 @@ final class GlobOrigin implements Origin {
     private Metadata merge() {
         Map<String, IdentityProvider> idps = new LinkedHashMap<>();
         Map<String, List<IdentityProvider.Scope>> earlier = new HashMap<>();
+        Map<String, Instant> withdrawnFrom = new HashMap<>();
         List<String> warnings = new ArrayList<>();
         members.forEach((file, member) -> {
             String name = LogText.quote(file.getFileName().toString()) + ": ";
@@ -111,11 +109,16 @@ final class GlobOrigin implements Origin {
                     }
                 }
             }
+            member.claims.withdrawnFrom().forEach((entityId, from) -> {
+                if (!earlier.containsKey(entityId)) {
+                    withdrawnFrom.put(entityId, from);
+                }
+            });
             member.claims.scopesByEntity().forEach(earlier::putIfAbsent);
         });
         if (members.isEmpty()) {
             warnings.add("No file matches.");
         }
-        return new Metadata(idps, new Claims(earlier), Edition.NONE, null, warnings);
+        return new Metadata(idps, "", new Claims(earlier, withdrawnFrom), Edition.NONE, null, warnings);
     }
 }

@@ -1,5 +1,6 @@
 package org.mellon.internal.trust;
 
+import java.time.Instant;
 import java.util.List;
 import java.util.Optional;
 import org.mellon.internal.diagnostics.Refusal;
@@ -19,6 +20,14 @@ public interface IdentityProviders {
 
     /** Looks for newer metadata, at a limited rate, after a signature matched none of the IdP's keys. */
     Optional<IdentityProvider> refresh(String entityId);
+
+    /**
+     * Returns whether a session from this IdP must end, because its sources have said since the login that it is no
+     * longer trusted. An outage and a change of keys are no withdrawal. It never waits, so every request may ask.
+     *
+     * @param signedInAt when the session was made, perhaps by a node that had newer metadata than this one
+     */
+    boolean hasWithdrawn(String entityId, Instant signedInAt);
 
     /**
      * Returns the listed IdPs in the order configured, as the same list object until something changes. It is empty

@@ -127,8 +127,8 @@ final class IdpSources {
     }
 
     List<Future<?>> refreshDue() {
-        services.values().forEach(MdqSource::checkPin);
         List<Future<?>> refreshes = new ArrayList<>();
+        services.values().forEach(service -> refreshes.addAll(service.refreshDue()));
         sources.values().forEach(source -> refreshes.add(source.refreshIfDue()));
         return refreshes;
     }

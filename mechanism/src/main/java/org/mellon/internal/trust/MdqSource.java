@@ -12,10 +12,13 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.Future;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.LogText;
 import org.mellon.internal.diagnostics.Refusal;
@@ -31,17 +34,34 @@ final class MdqSource {
     private static final int MAX_BYTES = 4 << 20;
     private static final Duration MAX_TIME = Duration.ofSeconds(10);
     private static final String SHA1 = "{sha1}";
-    private static final Set<Integer> NO_SUCH_ENTITY = Set.of(400, 404, 410, 414);
+    private static final Set<Integer> NO_SUCH_ENTITY = Set.of(404, 410);
+    private static final Set<Integer> BAD_NAME = Set.of(400, 414);
 
-    private record Known(IdentityProvider idp, Edition edition, Instant askedAt, Instant due) {
+    /**
+     * The last answer about an IdP that is or was in use.
+     *
+     * @param idp null if the answer left nothing to sign in with
+     * @param withdrawn whether that is the publisher's will, and no mere fault in the entity
+     */
+    private record Known(
+            @Nullable IdentityProvider idp,
+            boolean withdrawn,
+            Edition edition,
+            Instant givenAt,
+            Instant askedAt,
+            Instant due) {
+        Optional<IdentityProvider> validAt(Instant now) {
+            return Optional.ofNullable(idp).filter(found -> found.isValidAt(now));
+        }
+
         /** An IdP in steady use is refreshed unnoticed; one long unused may have been withdrawn since. */
-        boolean servesAt(Instant now) {
-            return idp.isValidAt(now) && now.isBefore(due.plus(UNKNOWN_FOR));
+        Optional<IdentityProvider> servedAt(Instant now) {
+            return validAt(now).filter(found -> now.isBefore(due.plus(UNKNOWN_FOR)));
         }
     }
 
     /** An identifier that the service does not know or, with a problem, could not be asked about. */
-    private record Unknown(Instant until, @Nullable String problem) {}
+    private record Unknown(Instant until, @Nullable TrustException problem) {}
 
     private final URI base;
     private final OutboundHttp http;
@@ -53,7 +73,6 @@ final class MdqSource {
     // Guarded by this. Entities are kept under their source ID; apart, so that unknown names evict no IdP.
     private final Map<String, Known> known = leastRecentlyUsed(MAX_KNOWN);
     private final Map<String, Unknown> unknown = leastRecentlyUsed(MAX_UNKNOWN);
-    private final Map<String, Edition> withdrawn = leastRecentlyUsed(MAX_KNOWN);
     private final Map<String, Future<?>> running = new HashMap<>();
     private @Nullable Instant answeredAt;
     private @Nullable String lastProblem;
@@ -94,8 +113,27 @@ final class MdqSource {
                 : launch(sourceId, entityId);
     }
 
-    /** Forgets the IdPs whose signer has been taken out of the pinned file. */
-    synchronized void checkPin() {
+    /** Answers from what is cached, and asks the service in the background when that is due. */
+    boolean hasWithdrawn(String entityId, Instant signedInAt, Predicate<IdentityProvider> admitted) {
+        String sourceId = Fingerprints.sourceId(entityId);
+        Instant now = clock.instant();
+        synchronized (this) {
+            // The session may come from another node, or from before a restart.
+            Known entry = known.computeIfAbsent(
+                    sourceId, unused -> new Known(null, false, Edition.NONE, Instant.MIN, Instant.MIN, Instant.MIN));
+            boolean withdrawn = entry.withdrawn() || (entry.idp() != null && !admitted.test(entry.idp()));
+            if (withdrawn && entry.givenAt().isAfter(signedInAt)) {
+                return true;
+            }
+            if (!now.isBefore(withdrawn ? entry.askedAt().plus(RefreshSchedule.DEMAND_GAP) : entry.due())) {
+                launch(sourceId, entityId);
+            }
+            return false;
+        }
+    }
+
+    /** Forgets the IdPs whose signer has been taken out of the pinned file, and returns the open queries. */
+    synchronized List<Future<?>> refreshDue() {
         if (!pin.stamp().equals(pinStamp)) {
             pinStamp = pin.stamp();
             try {
@@ -105,13 +143,14 @@ final class MdqSource {
                 LOG.log(Level.WARNING, "Cannot read the pinned certificates of " + base + ". " + e.getMessage());
             }
         }
+        return List.copyOf(running.values());
     }
 
     synchronized TrustStatus status() {
         // A failure is soon forgotten, since a node that is reported as down gets no query that could clear it.
-        boolean usable =
-                lastProblem == null || !known.isEmpty() || !clock.instant().isBefore(failedAt.plus(UNKNOWN_FOR));
-        String detail = (lastProblem == null ? "" : lastProblem + " ") + known.size() + " IdPs are cached.";
+        long cached = known.values().stream().filter(entry -> entry.idp() != null).count();
+        boolean usable = lastProblem == null || cached > 0 || !clock.instant().isBefore(failedAt.plus(UNKNOWN_FOR));
+        String detail = (lastProblem == null ? "" : lastProblem + " ") + cached + " IdPs are cached.";
         return new TrustStatus("MDQ " + base, usable, answeredAt, null, answers, failures, detail);
     }
 
@@ -121,12 +160,12 @@ final class MdqSource {
             Instant now = clock.instant();
             Known entry = known.get(sourceId);
             Unknown miss = unknown.get(identifier);
-            if (entry != null && entry.idp().isValidAt(now)) {
+            if (entry != null && entry.validAt(now).isPresent()) {
                 if (!now.isBefore(entry.due())) {
-                    query = launch(sourceId, entry.idp().entityId());
+                    query = launch(sourceId, entry.validAt(now).get().entityId());
                 }
-                if (entry.servesAt(now)) {
-                    return Optional.of(entry.idp());
+                if (entry.servedAt(now).isPresent()) {
+                    return entry.servedAt(now);
                 }
             } else if (miss == null || !now.isBefore(miss.until())) {
                 unknown.remove(identifier);
@@ -138,25 +177,21 @@ final class MdqSource {
     }
 
     private synchronized Optional<IdentityProvider> cached(String sourceId, String identifier) throws Refusal {
-        Known entry = known.get(sourceId);
+        Instant now = clock.instant();
+        Optional<Known> entry = Optional.ofNullable(known.get(sourceId));
         // A query that is still open has outlasted our wait, which is an outage like any other.
-        if (entry != null
-                && (entry.servesAt(clock.instant())
-                        || (running.containsKey(sourceId) && entry.idp().isValidAt(clock.instant())))) {
-            return Optional.of(entry.idp());
-        }
+        Optional<IdentityProvider> idp =
+                entry.flatMap(last -> running.containsKey(sourceId) ? last.validAt(now) : last.servedAt(now));
         Unknown miss = unknown.get(identifier);
-        if (miss != null && miss.problem() == null) {
-            return Optional.empty();
+        TrustException problem =
+                miss == null ? new TrustException("The service is slow, or too many queries are open.") : miss.problem();
+        if (idp.isPresent() || problem == null) {
+            return idp;
         }
-        throw (entry == null || entry.idp().isValidAt(clock.instant())
-                        ? TrustReason.METADATA_UNAVAILABLE
-                        : TrustReason.METADATA_EXPIRED)
-                .refusal(
-                        "metadata for " + identifier + " from " + base,
-                        miss == null
-                                ? "The service is slow, or too many queries are open."
-                                : String.valueOf(miss.problem()));
+        boolean expired = problem.isExpired()
+                || entry.map(Known::idp).filter(last -> !last.isValidAt(now)).isPresent();
+        throw (expired ? TrustReason.METADATA_EXPIRED : TrustReason.METADATA_UNAVAILABLE)
+                .refusal("metadata for " + identifier + " from " + base, problem.getMessage());
     }
 
     private Optional<Future<?>> launch(String sourceId, String identifier) {
@@ -169,66 +204,68 @@ final class MdqSource {
     }
 
     private void ask(String sourceId, String identifier) {
+        Instant now = clock.instant();
         try {
-            Optional<Metadata> answer = download(identifier);
-            Instant now = clock.instant();
-            Known entry = null;
-            if (answer.isPresent()) {
-                IdentityProvider idp = answer.get().idps().stream()
-                        .filter(listed ->
-                                Fingerprints.sourceId(listed.entityId()).equals(sourceId))
-                        .findFirst()
-                        .orElseThrow(() -> new TrustException("The answer describes another entity."));
-                answer.get().edition().requireNoOlderThan(heldEdition(sourceId), base, now);
-                entry = new Known(
-                        idp.in(IdentityProvider.Membership.FEDERATION),
-                        answer.get().edition(),
-                        now,
-                        now.plus(answer.get().freshFor(now, interval)));
-            }
-            answered(sourceId, identifier, entry, now);
+            answered(sourceId, identifier, download(sourceId, identifier, now), null, now);
         } catch (TrustException e) {
-            failed(sourceId, identifier, e.getMessage());
+            if (e.document().isPresent()) {
+                answered(sourceId, identifier, e.document().get(), e, now);
+            } else {
+                failed(sourceId, identifier, e);
+            }
         }
     }
 
-    private synchronized Edition heldEdition(String sourceId) {
+    private synchronized @Nullable Edition heldEdition(String sourceId) {
         Known entry = known.get(sourceId);
-        return entry == null ? withdrawn.getOrDefault(sourceId, Edition.NONE) : entry.edition();
+        return entry == null ? null : entry.edition();
     }
 
-    private Optional<Metadata> download(String identifier) throws TrustException {
+    /** Returns null if the service has no such entity. */
+    private @Nullable Metadata download(String sourceId, String identifier, Instant now) throws TrustException {
         String segment = URLEncoder.encode(identifier, UTF_8).replace("+", "%20");
         URI uri = URI.create(base.toString().replaceFirst("(/entities)?/*$", "") + "/entities/" + segment);
         MetadataReader reader = pin.reader();
+        Edition held = heldEdition(sourceId);
         Map<String, String> accept = Map.of("Accept", "application/samlmetadata+xml");
         try (MetadataRequest request = MetadataRequest.send(http, uri, reader.isPinned(), accept)) {
-            if (NO_SUCH_ENTITY.contains(request.status())) {
-                return Optional.empty();
+            if (NO_SUCH_ENTITY.contains(request.status()) || (held == null && BAD_NAME.contains(request.status()))) {
+                return null;
             }
             byte[] body = request.body(MAX_BYTES, MAX_TIME).readAllBytes();
-            return Optional.of(reader.read(uri, () -> new ByteArrayInputStream(body), clock.instant()));
+            return reader.readAnswer(uri, () -> new ByteArrayInputStream(body), held, now);
         } catch (IOException e) {
             throw TrustException.unreadable(uri, e);
-        } catch (TrustException e) {
-            if (e.isNoIdp()) {
-                return Optional.empty();
-            }
-            throw e;
         }
     }
 
-    private synchronized void answered(String sourceId, String identifier, @Nullable Known entry, Instant now) {
-        if (entry != null) {
-            known.put(sourceId, entry);
+    private synchronized void answered(
+            String sourceId, String identifier, @Nullable Metadata answer, @Nullable TrustException fault, Instant now) {
+        Set<String> listed = answer == null ? Set.of() : answer.claims().scopesByEntity().keySet();
+        String entityId = listed.stream()
+                .filter(id -> Fingerprints.sourceId(id).equals(sourceId))
+                .findFirst()
+                .orElse(null);
+        if (answer != null && entityId == null && !sourceId.equals(Fingerprints.sourceId(answer.rootEntityId()))) {
+            failed(sourceId, identifier, new TrustException("The answer describes another entity."));
+            return;
+        }
+        IdentityProvider idp = answer == null || entityId == null ? null : answer.find(entityId).orElse(null);
+        if (answer != null && idp != null) {
+            Instant due = now.plus(answer.freshFor(now, interval));
+            known.put(
+                    sourceId,
+                    new Known(idp.in(IdentityProvider.Membership.FEDERATION), false, answer.edition(), now, now, due));
         } else {
+            Edition held = heldEdition(sourceId);
             // A service may not know the SHA-1 form of an entity that it does know.
-            Known former = identifier.startsWith(SHA1) ? null : known.remove(sourceId);
-            if (former != null) {
+            if (entityId != null || (held != null && (answer != null || !identifier.startsWith(SHA1)))) {
                 // Nobody signs a 404, so it must not clear the way for an older answer.
-                withdrawn.put(sourceId, former.edition());
+                Edition edition = answer == null ? Objects.requireNonNull(held) : answer.edition().after(held);
+                boolean withdrawn = answer == null || entityId == null || answer.withdraws(entityId, now);
+                known.put(sourceId, new Known(null, withdrawn, edition, now, now, now.plus(UNKNOWN_FOR)));
             }
-            unknown.put(identifier, new Unknown(now.plus(UNKNOWN_FOR), null));
+            unknown.put(identifier, new Unknown(now.plus(UNKNOWN_FOR), entityId == null ? null : fault));
         }
         running.remove(sourceId);
         answers++;
@@ -236,17 +273,21 @@ final class MdqSource {
         lastProblem = null;
     }
 
-    private synchronized void failed(String sourceId, String identifier, String problem) {
+    private synchronized void failed(String sourceId, String identifier, TrustException problem) {
         Instant now = clock.instant();
         known.computeIfPresent(
-                sourceId, (same, entry) -> new Known(entry.idp(), entry.edition(), now, now.plus(UNKNOWN_FOR)));
+                sourceId,
+                (same, last) ->
+                        new Known(last.idp(), last.withdrawn(), last.edition(), last.givenAt(), now, now.plus(UNKNOWN_FOR)));
         unknown.put(identifier, new Unknown(now.plus(RefreshSchedule.FIRST_RETRY), problem));
         running.remove(sourceId);
         if (lastProblem == null) {
-            LOG.log(Level.WARNING, "Cannot look up " + LogText.quote(identifier) + " at " + base + ". " + problem);
+            LOG.log(
+                    Level.WARNING,
+                    "Cannot look up " + LogText.quote(identifier) + " at " + base + ". " + problem.getMessage());
         }
         failures++;
-        lastProblem = problem;
+        lastProblem = problem.getMessage();
         failedAt = now;
     }
 

@@ -11,6 +11,7 @@ import org.jspecify.annotations.Nullable;
 /** The IdPs of one document that has been read to its end and, where a certificate is pinned, verified. */
 public final class Metadata {
     private final Map<String, IdentityProvider> idps;
+    private final String rootEntityId;
     private final Claims skipped;
     private final Edition edition;
     private final @Nullable Duration cacheDuration;
@@ -18,11 +19,13 @@ public final class Metadata {
 
     Metadata(
             Map<String, IdentityProvider> idps,
+            String rootEntityId,
             Claims skipped,
             Edition edition,
             @Nullable Duration cacheDuration,
             List<String> warnings) {
         this.idps = idps;
+        this.rootEntityId = rootEntityId;
         this.skipped = skipped;
         this.edition = edition;
         this.cacheDuration = cacheDuration;
@@ -52,10 +55,25 @@ public final class Metadata {
         return idps.containsKey(entityId) || skipped.lists(entityId);
     }
 
+    /** Returns whom a document of one entity describes, IdP or not. It is empty for an aggregate. */
+    String rootEntityId() {
+        return rootEntityId;
+    }
+
     Claims claims() {
         Map<String, List<IdentityProvider.Scope>> all = new HashMap<>(skipped.scopesByEntity());
         idps.forEach((entityId, idp) -> all.put(entityId, idp.scopes()));
-        return new Claims(all);
+        return new Claims(all, skipped.withdrawnFrom());
+    }
+
+    /** Returns whether a source that gave this document at that time thereby withdrew an entity which it lists. */
+    boolean withdraws(String entityId, Instant givenAt) {
+        return !givenAt.isBefore(skipped.withdrawnFrom().getOrDefault(entityId, Instant.MAX));
+    }
+
+    /** Returns whether it is an aggregate that has expired as a whole: a sign of a stalled publisher or mirror. */
+    boolean isStaleAt(Instant now) {
+        return !isValidAt(now) && idps.size() + skipped.scopesByEntity().size() != 1;
     }
 
     Edition edition() {

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URI;
 import java.nio.charset.CharacterCodingException;
 import java.nio.charset.Charset;
 import java.security.PublicKey;
@@ -15,6 +16,7 @@ import java.util.MissingResourceException;
 import java.util.Optional;
 import java.util.stream.Collectors;
 import javax.xml.stream.XMLStreamException;
+import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.Resource;
 import org.mellon.internal.diagnostics.LogText;
 import org.w3c.dom.DOMException;
@@ -61,6 +63,32 @@ public final class MetadataReader {
         } catch (IOException e) {
             throw TrustException.unreadable(name, e);
         }
+    }
+
+    /**
+     * Reads a server's answer, by the one rule for URLs and MDQ: an authentic document replaces the one held, also if it
+     * leaves no usable IdP, unless it is seen to be older. Any other answer is an outage.
+     *
+     * @throws TrustException with a {@linkplain TrustException#document document} if the answer withdraws the one held
+     */
+    Metadata readAnswer(URI from, Bytes bytes, @Nullable Edition held, Instant at) throws TrustException {
+        if (held == null || disowns(held)) {
+            return read(from, bytes, at);
+        }
+        Metadata metadata;
+        try {
+            metadata = read(from, bytes, at);
+        } catch (TrustException e) {
+            Metadata withdrawal = e.document().orElseThrow(() -> e);
+            if (withdrawal.isStaleAt(at) && !withdrawal.edition().isNewerThan(held)) {
+                throw new TrustException(e.getMessage(), true, null);
+            }
+            withdrawal.edition().requireNoOlderThan(held, false, at);
+            throw e;
+        }
+        // A publisher may also just have shortened its validity, so that counts only where anyone can answer.
+        metadata.edition().requireNoOlderThan(held, !"https".equalsIgnoreCase(from.getScheme()), at);
+        return metadata;
     }
 
     boolean isPinned() {

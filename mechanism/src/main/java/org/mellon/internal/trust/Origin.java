@@ -13,6 +13,11 @@ interface Origin {
         return Optional.empty();
     }
 
+    /** Returns when the server last gave the copy that {@link #restore} read. */
+    default Instant restoredFrom() {
+        return Instant.MIN;
+    }
+
     /** Returns whether fetching costs another server's time, and may fail through no fault of the settings. */
     default boolean isRemote() {
         return false;

@@ -5,7 +5,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -18,16 +17,20 @@ import org.mellon.internal.diagnostics.Refusal;
 final class RefreshingSource {
     private static final System.Logger LOG = System.getLogger(RefreshingSource.class.getName());
 
+    /**
+     * The source's latest authentic document. One that is of no use still says whom the source speaks for.
+     *
+     * @param givenAt when the source last gave it as current
+     */
+    record Held(Metadata document, boolean usable, Instant givenAt) {}
+
     private final String name;
     private final Origin origin;
     private final Pin pin;
     private final Clock clock;
     private final Background background;
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
-    private volatile @Nullable Metadata metadata;
-    /** Whom a copy listed that can no longer be used. */
-    private volatile @Nullable Claims lapsed;
-
+    private volatile @Nullable Held held;
     private volatile @Nullable TrustException failure;
 
     // Guarded by this, which is never held during a fetch.
@@ -51,16 +54,17 @@ final class RefreshingSource {
     /** Loads what needs no network: the backup of a URL, or a file, which it returns. */
     Optional<Metadata> start() throws TrustException {
         MetadataReader reader = pin.reader();
+        Instant now = clock.instant();
         try {
             if (origin.isRemote()) {
-                metadata = origin.restore(reader, clock.instant()).orElse(null);
+                origin.restore(reader, now).ifPresent(copy -> held = new Held(copy, true, origin.restoredFrom()));
                 return Optional.empty();
             }
-            metadata = origin.fetch(reader, clock.instant()).orElseThrow();
+            held = new Held(origin.fetch(reader, now).orElseThrow(), true, now);
             succeeded();
             return metadata();
         } catch (TrustException e) {
-            lapsed = e.claims().orElse(null);
+            e.document().ifPresent(copy -> hold(copy, false, origin.isRemote() ? origin.restoredFrom() : now));
             if (origin.isRemote()) {
                 LOG.log(Level.WARNING, "The backup of " + name + " is not used. " + e.getMessage());
                 return Optional.empty();
@@ -80,23 +84,25 @@ final class RefreshingSource {
 
     /** Returns the last good copy, which may have expired since. */
     Optional<Metadata> metadata() {
-        return Optional.ofNullable(metadata);
+        return held().filter(Held::usable).map(Held::document);
+    }
+
+    Optional<Held> held() {
+        return Optional.ofNullable(held);
     }
 
     boolean isHeardFrom() {
-        return metadata != null || lapsed != null;
+        return held != null;
     }
 
     /** Returns whether the entity is this source's to speak for, be it usable or not. */
     boolean lists(String entityId) {
-        Metadata copy = metadata;
-        Claims former = lapsed;
-        return copy != null ? copy.lists(entityId) : former != null && former.lists(entityId);
+        Held copy = held;
+        return copy != null && copy.document().lists(entityId);
     }
 
     Claims claims() {
-        Metadata copy = metadata;
-        return copy != null ? copy.claims() : Objects.requireNonNullElse(lapsed, Claims.NONE);
+        return held().map(copy -> copy.document().claims()).orElse(Claims.NONE);
     }
 
     /** Returns an entity that this source lists, or says why it cannot be used. */
@@ -114,13 +120,13 @@ final class RefreshingSource {
     }
 
     boolean isUsable(Instant now) {
-        Metadata copy = metadata;
+        Metadata copy = metadata().orElse(null);
         return copy != null && copy.isValidAt(now) && (copy.size() > 0 || !origin.isRemote());
     }
 
     void requireUsable(Instant now) throws Refusal {
         if (!isUsable(now)) {
-            Metadata copy = metadata;
+            Metadata copy = metadata().orElse(null);
             TrustException last = failure;
             boolean expired = copy != null ? !copy.isValidAt(now) : last != null && last.isExpired();
             TrustReason reason = expired ? TrustReason.METADATA_EXPIRED : TrustReason.METADATA_UNAVAILABLE;
@@ -134,7 +140,7 @@ final class RefreshingSource {
 
     /** Refreshes for a request's sake, unless that was done a moment ago. */
     synchronized Future<?> refreshOnDemand() {
-        return running.isDone() && schedule.grantDemand(clock.instant(), metadata, failure) ? launch() : running;
+        return running.isDone() && schedule.grantDemand(clock.instant(), metadata().orElse(null), failure) ? launch() : running;
     }
 
     /** As {@link #refreshOnDemand}, but gives nothing to wait for once an attempt is seen to hang. */
@@ -172,24 +178,35 @@ final class RefreshingSource {
     }
 
     private void fetch(MetadataReader reader) throws TrustException {
+        Instant now = clock.instant();
+        Optional<Metadata> before = metadata();
         try {
-            origin.fetch(reader, clock.instant()).ifPresent(this::publish);
+            Metadata current = origin.fetch(reader, now).or(() -> before).orElseThrow();
+            if (hold(current, true, now)) {
+                announce(before.orElse(null), current);
+            }
         } catch (TrustException e) {
-            Metadata copy = metadata;
-            if (copy != null && reader.disowns(copy.edition())) {
+            if (e.document().isPresent()) {
+                hold(e.document().get(), false, now);
+            } else if (before.isPresent() && reader.disowns(before.get().edition())) {
                 LOG.log(Level.WARNING, "Dropped the copy of " + name + ", whose signer is no longer pinned.");
-                lapse(copy.claims());
-            } else if (copy == null) {
-                e.claims().ifPresent(this::lapse);
+                hold(before.get(), false, Instant.MIN);
             }
             throw e;
         }
     }
 
-    private void lapse(Claims claims) {
-        lapsed = claims;
-        metadata = null;
-        listeners.forEach(Runnable::run);
+    /** Returns whether that changed what is trusted. */
+    private boolean hold(Metadata document, boolean usable, Instant givenAt) {
+        Held before = held;
+        // A server that gives an expired aggregate tells nothing about today's members.
+        Instant formerly = before == null ? Instant.MIN : before.givenAt();
+        held = new Held(document, usable, origin.isRemote() && document.isStaleAt(givenAt) ? formerly : givenAt);
+        boolean changed = before == null || !before.document().equals(document) || before.usable() != usable;
+        if (changed) {
+            listeners.forEach(Runnable::run);
+        }
+        return changed;
     }
 
     private void report(TrustException e) {
@@ -201,10 +218,7 @@ final class RefreshingSource {
         }
     }
 
-    private void publish(Metadata fresh) {
-        Metadata before = metadata;
-        metadata = fresh;
-        listeners.forEach(Runnable::run);
+    private void announce(@Nullable Metadata before, Metadata fresh) {
         boolean routine = before != null && before.size() == fresh.size();
         Level news = fresh.size() == 0 ? Level.WARNING : Level.INFO;
         LOG.log(routine ? Level.DEBUG : news, "Loaded " + count(fresh) + " from " + name);
@@ -217,7 +231,7 @@ final class RefreshingSource {
         failure = null;
         refreshes++;
         loadedAt = clock.instant();
-        schedule.succeeded(loadedAt, Objects.requireNonNull(metadata));
+        schedule.succeeded(loadedAt, metadata().orElseThrow());
     }
 
     private synchronized void failed(TrustException e) {
@@ -227,7 +241,7 @@ final class RefreshingSource {
     }
 
     private String detail(Instant now) {
-        Metadata copy = metadata;
+        Metadata copy = metadata().orElse(null);
         TrustException last = failure;
         String problem = last == null ? "" : last.getMessage() + " ";
         if (copy == null) {

@@ -4,7 +4,6 @@ import java.io.IOException;
 import java.net.UnknownHostException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.NoSuchFileException;
-import java.time.Instant;
 import java.util.Objects;
 import java.util.Optional;
 import javax.net.ssl.SSLException;
@@ -15,45 +14,23 @@ import org.mellon.internal.diagnostics.LogText;
 public final class TrustException extends Exception {
     private static final long serialVersionUID = 1L;
 
-    private enum Kind {
-        EXPIRED,
-        NO_IDP,
-        OTHER
-    }
-
-    private final Kind kind;
-    private transient @Nullable Claims claims;
+    private final boolean expired;
+    private final transient @Nullable Metadata document;
 
     TrustException(String message) {
-        this(message, null, Kind.OTHER);
+        this(message, false, null);
     }
 
     TrustException(String message, Throwable cause) {
-        this(message, cause, Kind.OTHER);
+        this(message);
+        initCause(cause);
     }
 
-    private TrustException(String message, @Nullable Throwable cause, Kind kind) {
-        super(message, cause);
-        this.kind = kind;
-    }
-
-    static TrustException expired(Instant validUntil, Claims claims) {
-        TrustException expired = new TrustException("The metadata expired at " + validUntil + ".", null, Kind.EXPIRED);
-        expired.claims = claims;
-        return expired;
-    }
-
-    static TrustException skipped(String why, Claims claims) {
-        TrustException skipped = new TrustException(why);
-        skipped.claims = claims;
-        return skipped;
-    }
-
-    static TrustException noIdp() {
-        return new TrustException(
-                "The metadata describes no SAML 2.0 identity provider; it may be a service provider's.",
-                null,
-                Kind.NO_IDP);
+    /** Takes the document too, if it is authentic but has no usable IdP. */
+    TrustException(String message, boolean expired, @Nullable Metadata document) {
+        super(message);
+        this.expired = expired;
+        this.document = document;
     }
 
     static TrustException unreadable(Object what, IOException cause) {
@@ -79,16 +56,12 @@ public final class TrustException extends Exception {
 
     /** Returns whether all that is wrong is that the metadata's {@code validUntil} has passed. */
     public boolean isExpired() {
-        return kind == Kind.EXPIRED;
+        return expired;
     }
 
-    /** Returns whom the document lists, if it is authentic but of no use. */
-    Optional<Claims> claims() {
-        return Optional.ofNullable(claims);
-    }
-
-    boolean isNoIdp() {
-        return kind == Kind.NO_IDP;
+    /** Returns the authentic document, with no usable IdP, that takes the place of the copy in use. */
+    Optional<Metadata> document() {
+        return Optional.ofNullable(document);
     }
 
     @Override

@@ -121,6 +121,40 @@ final class TrustedIdps implements IdentityProviders {
     }
 
     @Override
+    public boolean hasWithdrawn(String entityId, Instant signedInAt) {
+        if (filter.ignored().contains(entityId)) {
+            return true;
+        }
+        for (int i = 0; i < sources.size(); i++) {
+            RefreshingSource.Held held = sources.get(i).held().orElse(null);
+            if (held == null) {
+                return false;
+            }
+            Metadata document = held.document();
+            if (document.lists(entityId)) {
+                boolean withdrawn = document.withdraws(entityId, held.givenAt())
+                        || !document.find(entityId).map(filter::admits).orElse(true);
+                return withdrawn && answeredSince(signedInAt, sources.subList(0, i + 1));
+            }
+        }
+        return mdq.map(service -> service.hasWithdrawn(entityId, signedInAt, filter::admits))
+                        .orElse(!sources.isEmpty())
+                && answeredSince(signedInAt, sources);
+    }
+
+    // Another node may have had newer metadata for the login, so a source with an older copy is asked again.
+    private static boolean answeredSince(Instant signedInAt, List<RefreshingSource> asked) {
+        boolean all = true;
+        for (RefreshingSource source : asked) {
+            if (source.held().filter(held -> held.givenAt().isAfter(signedInAt)).isEmpty()) {
+                all = false;
+                source.retry();
+            }
+        }
+        return all;
+    }
+
+    @Override
     public List<IdentityProvider> all() throws Refusal {
         if (listed().isEmpty()) {
             retryOutages();

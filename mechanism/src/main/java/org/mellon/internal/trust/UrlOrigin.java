@@ -8,6 +8,7 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.nio.file.attribute.FileTime;
 import java.time.Instant;
 import java.util.HashMap;
 import java.util.Map;
@@ -24,7 +25,8 @@ final class UrlOrigin implements Origin {
     private final @Nullable Path backupFile;
     private Backup.Validators validators = Backup.Validators.NONE;
     private String pins = "";
-    private Edition edition = Edition.NONE;
+    private @Nullable Edition edition;
+    private Instant restoredFrom = Instant.MIN;
 
     UrlOrigin(URI url, OutboundHttp http, @Nullable Path backupFile) {
         this.url = url;
@@ -45,21 +47,32 @@ final class UrlOrigin implements Origin {
         try {
             Backup backup = new Backup(backupFile, url);
             Backup.Validators stored = backup.check();
+            Instant written = Files.getLastModifiedTime(backupFile).toInstant();
+            restoredFrom = written.isAfter(now) ? now : written;
             Metadata metadata = reader.read(backupFile, backup::openDocument, now);
             hold(metadata, stored, reader);
             return Optional.of(metadata);
         } catch (IOException e) {
             throw TrustException.unreadable(backupFile, e);
+        } catch (TrustException e) {
+            edition = e.document().map(Metadata::edition).orElse(null);
+            throw e;
         }
+    }
+
+    @Override
+    public Instant restoredFrom() {
+        return restoredFrom;
     }
 
     @Override
     public Optional<Metadata> fetch(MetadataReader reader, Instant now) throws TrustException {
         Map<String, String> conditions = new HashMap<>();
-        if (reader.disowns(edition)) {
+        if (edition != null && reader.disowns(edition)) {
             // The copy is dropped, so it must be sent again even if its signer is pinned once more.
             pins = "";
-        } else if (reader.pins().equals(pins)) {
+        } else if (reader.pins().equals(pins) && (backupFile == null || Files.exists(backupFile))) {
+            // Without its backup, the document is needed again although it has not changed.
             conditions.put("If-None-Match", validators.etag());
             conditions.put("If-Modified-Since", validators.lastModified());
             conditions.values().removeIf(String::isEmpty);
@@ -84,13 +97,16 @@ final class UrlOrigin implements Origin {
         Backup download = new Backup(newFile(), url);
         try {
             download.write(received, body);
-            Metadata metadata = reader.read(url, download::openDocument, now);
-            if (!reader.disowns(edition)) {
-                metadata.edition().requireNoOlderThan(edition, url, now);
-            }
+            Metadata metadata = reader.readAnswer(url, download::openDocument, edition, now);
             hold(metadata, received, reader);
-            keep(download.file());
+            keep(download.file(), now);
             return metadata;
+        } catch (TrustException e) {
+            // A withdrawal is kept too, or a restart would bring back the copy before it.
+            edition = e.document().orElseThrow(() -> e).edition().after(edition);
+            pins = "";
+            keep(download.file(), now);
+            throw e;
         } finally {
             Files.deleteIfExists(download.file());
         }
@@ -116,10 +132,14 @@ final class UrlOrigin implements Origin {
         return Files.createTempFile("mellon-download", ".tmp");
     }
 
-    private void keep(Path download) {
+    private void keep(Path download, Instant now) {
         try {
             if (backupFile != null && Objects.equals(download.getParent(), backupFile.getParent())) {
+                Files.setLastModifiedTime(download, FileTime.from(now));
                 Files.move(download, backupFile, StandardCopyOption.ATOMIC_MOVE, StandardCopyOption.REPLACE_EXISTING);
+            } else if (backupFile != null) {
+                // It may hold keys that the new document withdraws.
+                Files.deleteIfExists(backupFile);
             }
         } catch (IOException e) {
             LOG.log(Level.WARNING, "No backup of " + url + " can be kept: " + e);

@@ -226,6 +226,11 @@ final class Fixture implements ServiceProvider, IdentityProviders, Trace {
     }
 
     @Override
+    public boolean hasWithdrawn(String entityId, Instant signedInAt) {
+        return false;
+    }
+
+    @Override
     public String trustId() {
         return "fixture";
     }

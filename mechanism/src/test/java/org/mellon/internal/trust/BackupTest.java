@@ -67,6 +67,19 @@ class BackupTest {
     }
 
     @Test
+    void deletedBackupIsWrittenAgainThoughTheDocumentIsUnchanged() throws Exception {
+        server.serve("/idp", signed(idp(ONE, validFor(Duration.ofDays(7)), "", A)));
+        app.pass(Duration.ofHours(1));
+        Files.delete(backup);
+        Files.delete(backup.getParent());
+        app.pass(Duration.ofHours(1));
+        app.pass(Duration.ofHours(1));
+
+        assertThat(server.log).endsWith("304 /idp", "200 /idp", "304 /idp");
+        assertThat(backup).exists();
+    }
+
+    @Test
     void refusedDownloadLeavesTheBackupAlone() throws Exception {
         byte[] before = Files.readAllBytes(backup);
         server.serve("/idp", idp(ONE, B));
