@@ -19,8 +19,8 @@
 
   <modules>
     <module>test-idp</module>
-    <module>test-hotrod</module>
     <module>mechanism</module>
+    <module>store-infinispan</module>
     <module>cdi-extension</module>
     <module>cli</module>
     <module>samples</module>
@@ -52,6 +52,11 @@
       <dependency>
         <groupId>org.mellon</groupId>
         <artifactId>mellon-mechanism</artifactId>
+        <version>${project.version}</version>
+      </dependency>
+      <dependency>
+        <groupId>org.mellon</groupId>
+        <artifactId>mellon-store-infinispan</artifactId>
         <version>${project.version}</version>
       </dependency>
       <dependency>

@@ -22,6 +22,11 @@
       <groupId>org.mellon</groupId>
       <artifactId>mellon-mechanism</artifactId>
     </dependency>
+    <!-- An application that keeps its sessions in memory may exclude it. -->
+    <dependency>
+      <groupId>org.mellon</groupId>
+      <artifactId>mellon-store-infinispan</artifactId>
+    </dependency>
     <dependency>
       <groupId>jakarta.platform</groupId>
       <artifactId>jakarta.jakartaee-web-api</artifactId>
@@ -100,8 +105,8 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <!-- For WildFly: Infinispan needs the first module, the adapter the second. -->
-              <Dependencies>jdk.unsupported, org.wildfly.security.elytron-web.undertow-server-servlet optional</Dependencies>
+              <!-- For WildFly: the adapter needs this module. -->
+              <Dependencies>org.wildfly.security.elytron-web.undertow-server-servlet optional</Dependencies>
             </manifestEntries>
           </archive>
         </configuration>

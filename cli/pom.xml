@@ -22,9 +22,6 @@
     <dependency>
       <groupId>org.mellon</groupId>
       <artifactId>mellon-mechanism</artifactId>
-      <exclusions>
-        <exclusion><groupId>org.infinispan</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
     </dependency>
     <dependency>
       <groupId>info.picocli</groupId>

@@ -69,8 +69,9 @@
     </dependency>
     <dependency>
       <groupId>org.mellon</groupId>
-      <artifactId>mellon-test-hotrod</artifactId>
+      <artifactId>mellon-store-infinispan</artifactId>
       <version>${project.version}</version>
+      <type>test-jar</type>
       <scope>test</scope>
     </dependency>
     <dependency>

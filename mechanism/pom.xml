@@ -121,27 +121,6 @@
       <artifactId>slf4j-api</artifactId>
       <version>2.0.20</version>
     </dependency>
-    <dependency>
-      <groupId>org.infinispan</groupId>
-      <artifactId>infinispan-core</artifactId>
-      <version>${infinispan.version}</version>
-      <exclusions>
-        <exclusion><groupId>jakarta.transaction</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
-      <groupId>org.infinispan</groupId>
-      <artifactId>infinispan-client-hotrod</artifactId>
-      <version>${infinispan.version}</version>
-      <optional>true</optional>
-    </dependency>
-    <!-- Infinispan's classes carry these annotations, and javac warns where it cannot find them. -->
-    <dependency>
-      <groupId>org.infinispan</groupId>
-      <artifactId>infinispan-component-annotations</artifactId>
-      <version>${infinispan.version}</version>
-      <scope>provided</scope>
-    </dependency>
 
     <dependency>
       <groupId>org.mellon</groupId>
@@ -152,12 +131,6 @@
       <groupId>org.apache.tomcat.embed</groupId>
       <artifactId>tomcat-embed-core</artifactId>
       <version>10.1.59</version>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
-      <groupId>org.mellon</groupId>
-      <artifactId>mellon-test-hotrod</artifactId>
-      <version>${project.version}</version>
       <scope>test</scope>
     </dependency>
     <!-- For its schema, against which tests validate what we write. -->
@@ -201,6 +174,25 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <executions>
+          <execution>
+            <id>contract-for-other-stores</id>
+            <goals><goal>test-jar</goal></goals>
+            <configuration>
+              <!-- Also when no tests are compiled, or Maven could not resolve the modules that name it. -->
+              <skip>false</skip>
+              <includes><include>org/mellon/internal/session/*</include></includes>
+            </configuration>
+          </execution>
+        </executions>
+      </plugin>
+    </plugins>
+  </build>
 
   <profiles>
     <profile>

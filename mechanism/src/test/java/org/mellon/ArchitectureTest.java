@@ -17,8 +17,7 @@ class ArchitectureTest {
     @ParameterizedTest(name = "only {1} use {0}")
     @CsvSource({
         "jakarta.servlet.., web",
-        "org.infinispan.., session",
-        "org.jgroups.., session",
+        "org.mellon.internal.session.store.., session",
         "org.opensaml.., saml",
         "org.mellon.internal.web.., web",
         "org.mellon.internal.monitoring.., monitoring web",

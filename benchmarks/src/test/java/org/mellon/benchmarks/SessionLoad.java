@@ -17,7 +17,6 @@ import org.mellon.internal.config.Settings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.Identity;
 import org.mellon.internal.identity.NameId;
-import org.mellon.internal.session.InfinispanStores;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Sessions;
 import org.mellon.internal.session.Stores;
@@ -39,7 +38,7 @@ final class SessionLoad {
 
     public static void main(String[] arguments) throws Refusal {
         Settings settings = Example.configuration(Map.of()).root();
-        try (Stores stores = InfinispanStores.start("benchmark", settings, Clock.systemUTC(), new Faults())) {
+        try (Stores stores = Stores.start("benchmark", settings, Clock.systemUTC(), new Faults())) {
             long empty = Meters.liveBytes();
             SessionLoad load = new SessionLoad(stores.sessions());
             int size = Integer.parseInt(arguments[0]);

@@ -30,7 +30,7 @@ class ConsumerBuildIT {
     static void build(@TempDir Path project) throws IOException {
         Path repository = repositoryWithoutMellon();
         install(repository, project, "pom.xml", "pom.xml");
-        for (String module : List.of("mechanism", "cdi-extension")) {
+        for (String module : List.of("mechanism", "store-infinispan", "cdi-extension")) {
             String jar = "%1$s/target/mellon-%1$s-%2$s.jar".formatted(module, Build.version());
             install(repository, project, module + "/pom.xml", jar);
         }

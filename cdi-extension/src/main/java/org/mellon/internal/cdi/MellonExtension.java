@@ -40,7 +40,6 @@ public class MellonExtension implements Extension {
     private final ServersRoute route = new ServersRoute();
     private volatile Runnable removeModule = () -> {};
     private volatile @Nullable MellonRuntime runtime;
-    private volatile @Nullable BundledThreads bundledThreads;
 
     /** Returns whether CDI has found the annotation in the application that is being deployed on this thread. */
     public static boolean isActive() {
@@ -118,7 +117,6 @@ public class MellonExtension implements Extension {
     }
 
     private void start(ServletContext context) {
-        bundledThreads = new BundledThreads(context.getClassLoader());
         runtime = Startup.of(context).start(annotations);
         if (OptionalApi.SOTERIA.isPresent()) {
             removeModule = DirectModule.install(Registration.of(context).orElseThrow(), mechanism(), context);
@@ -134,11 +132,6 @@ public class MellonExtension implements Extension {
     void shutDown(@Observes BeforeShutdown event) {
         close();
         removeModule.run();
-        BundledThreads threads = bundledThreads;
-        bundledThreads = null;
-        if (threads != null) {
-            threads.release();
-        }
     }
 
     private synchronized void close() {

@@ -4,8 +4,7 @@ package org.mellon.internal.cdi;
 enum OptionalApi {
     MICROPROFILE_CONFIG("org.eclipse.microprofile.config.Config"),
     MICROPROFILE_HEALTH("org.eclipse.microprofile.health.HealthCheck"),
-    SOTERIA("org.glassfish.soteria.mechanisms.HttpMessageContextImpl"),
-    RX_JAVA("io.reactivex.rxjava3.schedulers.Schedulers");
+    SOTERIA("org.glassfish.soteria.mechanisms.HttpMessageContextImpl");
 
     private final String className;
 

@@ -11,11 +11,11 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
+import org.mellon.internal.infinispan.TestHotRodServer;
 import org.mellon.it.harness.Build;
 import org.mellon.it.harness.Ports;
 import org.mellon.it.harness.Server;
 import org.mellon.it.harness.War;
-import org.mellon.testhotrod.TestHotRodServer;
 
 /** A WildFly and a Payara node on one Infinispan server, with SCRAM and TLS. */
 class HotRodIT extends AcrossNodes {

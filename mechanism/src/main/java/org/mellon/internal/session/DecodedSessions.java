@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.KeyValueStore;
 
 /**
  * Saves decoding the sessions in use. A session's record never changes, so a copy cannot be stale; whether the
@@ -20,7 +21,7 @@ final class DecodedSessions {
 
     private static final Duration UNUSED = Duration.ofMinutes(1);
 
-    private final Records records;
+    private final KeyValueStore records;
     // When full, Caffeine turns most newcomers away. Evicting old copies for them would keep the collector busy.
     private final Cache<String, DecodedSession> recent = Caffeine.newBuilder()
             .executor(Runnable::run)
@@ -29,7 +30,7 @@ final class DecodedSessions {
             .expireAfterAccess(UNUSED)
             .build();
 
-    DecodedSessions(Records records) {
+    DecodedSessions(KeyValueStore records) {
         this.records = records;
     }
 

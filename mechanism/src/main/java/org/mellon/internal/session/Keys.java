@@ -24,7 +24,6 @@ final class Keys {
     static final String DEFERRED_REFUSAL = "R";
     static final String PENDING_LOGOUT = "O";
     static final String SAVED_POST = "P";
-    static final String CLUSTER = "#";
 
     private static final int DIGEST_BYTES = 24;
     private static final int TOKEN_BYTES = 20;
@@ -39,11 +38,6 @@ final class Keys {
             hasher.putInt(bytes.length).putBytes(bytes);
         }
         return Base64.getUrlEncoder().encodeToString(Arrays.copyOf(hasher.hash().asBytes(), DIGEST_BYTES));
-    }
-
-    /** Records of a {@link OneTimeStore}, whose kinds are capitals, are never written to the directory. */
-    static boolean isShortLived(String key) {
-        return Character.isUpperCase(key.charAt(0));
     }
 
     static String newToken(SecureRandom random) {

@@ -1,18 +1,91 @@
 package org.mellon.internal.session;
 
+import java.security.SecureRandom;
+import java.time.Clock;
 import java.time.Duration;
+import java.time.Instant;
 import java.util.Optional;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.KeyValueStore;
 
-/** Short-lived records that anonymous visitors can create, so their memory is bounded and apart from sessions. */
-public interface OneTimeStore<T> {
+/** One kind of short-lived record. Anonymous visitors can create them, so they are kept within a {@link Quota}. */
+public final class OneTimeStore<T> {
+    private static final int DEADLINE = 1;
+    private static final int VALUE = 2;
+
+    private final KeyValueStore records;
+    private final String kind;
+    private final Format<T> format;
+    private final IntFunction<Quota> quotaBySize;
+    private final Clock clock;
+    private final SecureRandom random = new SecureRandom();
+
+    OneTimeStore(KeyValueStore records, String kind, Format<T> format, Quota quota, Clock clock) {
+        this(records, kind, format, size -> quota, clock);
+    }
+
+    OneTimeStore(KeyValueStore records, String kind, Format<T> format, IntFunction<Quota> quotaBySize, Clock clock) {
+        this.records = records;
+        this.kind = kind;
+        this.format = format;
+        this.quotaBySize = quotaBySize;
+        this.clock = clock;
+    }
 
     /** Stores a record and returns its unguessable handle, which is at most 64 letters and digits. */
-    String put(T value, Duration lifetime) throws Refusal;
+    public String put(T value, Duration lifetime) throws Refusal {
+        records.checkAvailable();
+        String handle = Keys.newToken(random);
+        String key = key(handle);
+        Instant now = clock.instant();
+        Instant deadline = now.plus(lifetime);
+        byte[] stored = new RecordWriter()
+                .instant(DEADLINE, deadline)
+                .bytes(VALUE, format.encode(value))
+                .toBytes();
+        Quota quota = quotaBySize.apply(stored.length);
+        for (String displaced : quota.book(key, stored.length)) {
+            records.remove(displaced);
+        }
+        records.put(key, stored, Lifespan.until(deadline, now));
+        if (!quota.holds(key)) {
+            // Another thread displaced it before it was there to remove.
+            records.remove(key);
+        }
+        return handle;
+    }
 
     /** Returns the record and leaves it in place. Any text may be passed. */
-    Optional<T> peek(String handle) throws Refusal;
+    public Optional<T> peek(String handle) throws Refusal {
+        return Keys.couldBeToken(handle) ? unlessExpired(records.get(key(handle))) : Optional.empty();
+    }
 
     /** Removes the record and returns it to exactly one caller in the whole cluster. */
-    Optional<T> take(String handle) throws Refusal;
+    public Optional<T> take(String handle) throws Refusal {
+        if (!Keys.couldBeToken(handle)) {
+            return Optional.empty();
+        }
+        String key = key(handle);
+        byte[] stored = records.remove(key);
+        if (stored != null) {
+            quotaBySize.apply(stored.length).release(key);
+        }
+        return unlessExpired(stored);
+    }
+
+    private String key(String handle) {
+        return kind + Keys.digest(handle);
+    }
+
+    private Optional<T> unlessExpired(byte @Nullable [] stored) throws Refusal {
+        if (stored == null) {
+            return Optional.empty();
+        }
+        RecordReader in = new RecordReader(stored);
+        return clock.instant().isBefore(in.instant(DEADLINE))
+                ? Optional.of(format.reader().read(in.nested(VALUE)))
+                : Optional.empty();
+    }
 }

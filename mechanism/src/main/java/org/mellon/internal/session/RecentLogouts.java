@@ -7,6 +7,7 @@ import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.KeyValueStore;
 
 /**
  * Stops a login that was verified before a logout from becoming a session after it. A logout leaves its marks before
@@ -19,10 +20,10 @@ final class RecentLogouts {
     /** Beyond this, one mark for all costs less than a write for each. */
     private static final int MAX_MARKED_INDEXES = 32;
 
-    private final Records records;
+    private final KeyValueStore records;
     private final Clock clock;
 
-    RecentLogouts(Records records, Clock clock) {
+    RecentLogouts(KeyValueStore records, Clock clock) {
         this.records = records;
         this.clock = clock;
     }

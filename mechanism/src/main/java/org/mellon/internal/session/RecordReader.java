@@ -10,6 +10,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.StoreReason;
 
 /** Reads what {@link RecordWriter} wrote. Fields that nobody asks for are ignored, which lets upgrades roll. */
 final class RecordReader {

@@ -12,6 +12,8 @@ import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.KeyValueStore;
+import org.mellon.internal.session.store.StoreReason;
 
 /**
  * Finds the sessions of a subject or caller without a scan. A full list is moved to a page that the new list links to,
@@ -26,12 +28,12 @@ final class SessionIndex {
     /** The key of a session or of an older page. */
     private record Entry(String key, Instant expiresAt) {}
 
-    private final Records records;
+    private final KeyValueStore records;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
 
-    SessionIndex(Records records, Clock clock) {
+    SessionIndex(KeyValueStore records, Clock clock) {
         this.records = records;
         this.clock = clock;
     }

@@ -14,6 +14,8 @@ import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.NameId;
+import org.mellon.internal.session.store.KeyValueStore;
+import org.mellon.internal.session.store.StoreReason;
 
 /**
  * A session is a record that is written once. Activity and its end are small records beside it, so no late write and
@@ -36,14 +38,14 @@ final class StoredSessions implements Sessions {
         }
     }
 
-    private final Records records;
+    private final KeyValueStore records;
     private final Clock clock;
     private final SessionIndex index;
     private final DecodedSessions decoded;
     private final RecentLogouts recentLogouts;
     private final SecureRandom random = new SecureRandom();
 
-    StoredSessions(Records records, Clock clock) {
+    StoredSessions(KeyValueStore records, Clock clock) {
         this.records = records;
         this.clock = clock;
         this.index = new SessionIndex(records, clock);

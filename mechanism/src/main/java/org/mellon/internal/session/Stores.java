@@ -1,30 +1,117 @@
 package org.mellon.internal.session;
 
+import java.time.Clock;
+import java.util.List;
+import java.util.function.IntFunction;
+import org.mellon.internal.config.ConfigurationException;
+import org.mellon.internal.config.Faults;
+import org.mellon.internal.config.Setting;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.StoreSettings;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.KeyValueStore;
+import org.mellon.internal.session.store.MemoryStore;
+import org.mellon.internal.session.store.StoreProvider;
+import org.mellon.internal.session.store.StoreSettingsValidator;
+import org.mellon.internal.session.store.StoreStartException;
 
-/** All that one application remembers between requests. */
-public interface Stores extends AutoCloseable {
+/**
+ * All that one application remembers between requests, in the store that its settings choose.
+ *
+ * @param unsignedIds the IDs of messages that bear no signature, of which only so many are kept
+ */
+public record Stores(
+        KeyValueStore records,
+        Sessions sessions,
+        UsedIds usedIds,
+        UsedIds unsignedIds,
+        OneTimeStore<PendingLogin> pendingLogins,
+        OneTimeStore<Admission> admissions,
+        OneTimeStore<DeferredRefusal> deferredRefusals,
+        OneTimeStore<PendingLogout> pendingLogouts,
+        OneTimeStore<SavedPost> savedPosts)
+        implements AutoCloseable {
+    private static final long MEBIBYTE = 1024 * 1024;
+    private static final int MAX_LOGINS = 50_000;
+    private static final int ORDINARY_LOGIN_BYTES = 512;
+    private static final int MAX_OTHERS = 10_000;
 
-    Sessions sessions();
+    /** Room for a saved POST's URL and headers. */
+    private static final int POST_OVERHEAD = 64 * 1024;
 
-    UsedIds usedIds();
+    /** The kinds of record that make up a new session. */
+    private static final String NEW_SESSION = Keys.SESSION + Keys.SUBJECT_INDEX + Keys.CALLER_INDEX + Keys.INDEX_PAGE;
 
-    /** Returns the IDs of messages that bear no signature, of which only so many are kept. */
-    UsedIds unsignedIds();
+    public Stores(KeyValueStore records, Settings root, Clock clock) {
+        this(
+                records,
+                new StoredSessions(records, clock),
+                new UsedIds(records, null, clock),
+                new UsedIds(records, new Quota(MAX_OTHERS, 0), clock),
+                new OneTimeStore<>(records, Keys.PENDING_LOGIN, OneTimeFormats.PENDING_LOGIN, loginQuotas(), clock),
+                new OneTimeStore<>(records, Keys.ADMISSION, OneTimeFormats.ADMISSION, quota(32), clock),
+                new OneTimeStore<>(records, Keys.DEFERRED_REFUSAL, OneTimeFormats.DEFERRED_REFUSAL, quota(4), clock),
+                new OneTimeStore<>(records, Keys.PENDING_LOGOUT, OneTimeFormats.PENDING_LOGOUT, quota(4), clock),
+                new OneTimeStore<>(records, Keys.SAVED_POST, OneTimeFormats.SAVED_POST, postQuota(root), clock));
+    }
 
-    OneTimeStore<PendingLogin> pendingLogins();
+    /**
+     * Starts the store. Other nodes or a remote server that cannot be reached yet are no fault.
+     *
+     * @param application separates applications that share a store
+     * @throws ConfigurationException with all faults so far, if a store setting is wrong
+     */
+    public static Stores start(String application, Settings root, Clock clock, Faults faults) {
+        int earlierFaults = faults.errors().size();
+        StoreSettingsValidator.check(root, faults);
+        if (faults.errors().size() == earlierFaults) {
+            try {
+                List<Setting<?>> chosen = StoreSettingsValidator.chosen(root);
+                KeyValueStore records = chosen.isEmpty()
+                        ? inMemory(Runtime.getRuntime().maxMemory(), clock)
+                        : StoreProvider.load(chosen.get(0)).open(chosen.get(0), cacheName(application), root);
+                return new Stores(records, root, clock);
+            } catch (StoreStartException fault) {
+                fault.addTo(faults, root);
+            }
+        }
+        throw new ConfigurationException(faults.errors());
+    }
 
-    OneTimeStore<Admission> admissions();
+    static String cacheName(String application) {
+        return "mellon-" + Keys.digest(application);
+    }
 
-    OneTimeStore<DeferredRefusal> deferredRefusals();
+    /** New sessions are refused first, so that those who are signed in can go on working, and can sign out. */
+    static KeyValueStore inMemory(long heap, Clock clock) {
+        return new MemoryStore(key -> NEW_SESSION.indexOf(key.charAt(0)) >= 0 ? heap / 3 : heap / 2, clock);
+    }
 
-    OneTimeStore<PendingLogout> pendingLogouts();
+    private static Quota quota(int mebibytes) {
+        return new Quota(MAX_OTHERS, mebibytes * MEBIBYTE);
+    }
 
-    OneTimeStore<SavedPost> savedPosts();
+    /** A few logins with very long addresses must not displace thousands of ordinary ones. */
+    private static IntFunction<Quota> loginQuotas() {
+        Quota ordinary = new Quota(MAX_LOGINS, 16 * MEBIBYTE);
+        Quota large = quota(8);
+        return size -> size <= ORDINARY_LOGIN_BYTES ? ordinary : large;
+    }
 
-    /** Refuses unless the store could serve a login now. */
-    void checkAvailable() throws Refusal;
+    private static Quota postQuota(Settings root) {
+        int count = root.get(StoreSettings.POST_COUNT);
+        long largest = (long) root.get(StoreSettings.POST_SIZE) + POST_OVERHEAD;
+        long affordable = Math.max(largest, Runtime.getRuntime().maxMemory() / 16);
+        return new Quota(count, Math.min(count * largest, affordable));
+    }
+
+    /** Refuses unless the store answers. */
+    public void checkAvailable() throws Refusal {
+        records.checkAvailable();
+    }
 
     @Override
-    void close();
+    public void close() {
+        records.close();
+    }
 }

@@ -1,11 +1,60 @@
 package org.mellon.internal.session;
 
+import java.security.SecureRandom;
+import java.time.Clock;
 import java.time.Instant;
+import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.KeyValueStore;
 
-/** The IDs of accepted messages. None is forgotten before its time. */
-public interface UsedIds {
+/** The IDs of accepted messages, by which a replay is known. */
+public final class UsedIds {
+    private static final int UNTIL = 1;
+    private static final int CLAIMANT = 2;
+
+    private final KeyValueStore records;
+    private final @Nullable Quota unsigned;
+    private final Clock clock;
+    private final SecureRandom random = new SecureRandom();
+
+    /** Takes a quota for the IDs of unsigned messages, which anyone can send. No other ID is forgotten early. */
+    UsedIds(KeyValueStore records, @Nullable Quota unsigned, Clock clock) {
+        this.records = records;
+        this.unsigned = unsigned;
+        this.clock = clock;
+    }
 
     /** Returns true for exactly one caller in the whole cluster, and for none once {@code until} has passed. */
-    boolean claim(String issuer, String id, Instant until) throws Refusal;
+    public boolean claim(String issuer, String id, Instant until) throws Refusal {
+        if (unsigned == null) {
+            return claim(Keys.USED_ID + Keys.digest(issuer, id), until);
+        }
+        // Apart from signed messages' IDs, or a stranger could have an assertion's forgotten.
+        String key = Keys.USED_ID + Keys.digest("unsigned", issuer, id);
+        if (!claim(key, until)) {
+            return false;
+        }
+        for (String displaced : unsigned.book(key, 0)) {
+            records.remove(displaced);
+        }
+        return true;
+    }
+
+    private boolean claim(String key, Instant until) throws Refusal {
+        Instant now = clock.instant();
+        if (now.isAfter(until)) {
+            // The message expired while it was being checked, and so may the record of an earlier claim.
+            return false;
+        }
+        byte[] earlier = records.get(key);
+        if (earlier != null && !now.isAfter(new RecordReader(earlier).instant(UNTIL))) {
+            return false;
+        }
+        // Infinispan repeats a write when a node leaves, and takes an equal value for its own: so no two are equal.
+        byte[] claim = new RecordWriter()
+                .instant(UNTIL, until)
+                .text(CLAIMANT, Keys.newToken(random))
+                .toBytes();
+        return records.swap(key, earlier, claim, Lifespan.until(until, now));
+    }
 }

@@ -17,7 +17,6 @@ import org.mellon.internal.diagnostics.TraceLog;
 import org.mellon.internal.monitoring.Monitor;
 import org.mellon.internal.monitoring.Readiness;
 import org.mellon.internal.saml.Saml;
-import org.mellon.internal.session.InfinispanStores;
 import org.mellon.internal.session.Stores;
 import org.mellon.internal.trust.ServiceProviders;
 
@@ -104,7 +103,7 @@ public final class MellonRuntime implements AutoCloseable {
         try {
             // The entity ID tells apart applications on different virtual hosts.
             String entityId = faults.errors().isEmpty() ? providers.at(root).entityId() : "";
-            stores = InfinispanStores.start(name(application) + " " + entityId, root, application.clock(), faults);
+            stores = Stores.start(name(application) + " " + entityId, root, application.clock(), faults);
             faults.throwIfAny();
             MellonRuntime runtime =
                     new MellonRuntime(application, providers, stores, new Saml(application.clock()), errorPage);

@@ -14,27 +14,28 @@ import org.mellon.internal.identity.Identity;
 import org.mellon.internal.identity.NameId;
 
 /** Sample records. */
-final class Logins {
-    static final String SP = "https://hr.example.com/app";
-    static final String IDP = "https://sso.example.com/realms/main";
-    static final String PERSISTENT = "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent";
-    static final Duration LENGTH = Duration.ofHours(8);
+public final class Logins {
+    public static final String SP = "https://hr.example.com/app";
+    public static final String IDP = "https://sso.example.com/realms/main";
+    public static final String PERSISTENT = "urn:oasis:names:tc:SAML:2.0:nameid-format:persistent";
+    public static final Duration LENGTH = Duration.ofHours(8);
 
     private Logins() {}
 
-    static String newUser() {
+    public static String newUser() {
         return "user-" + UUID.randomUUID();
     }
 
-    static NameId nameId(String user) {
+    public static NameId nameId(String user) {
         return new NameId(user, PERSISTENT, IDP, SP, null);
     }
 
-    static Session session(String user, Clock clock) {
+    public static Session session(String user, Clock clock) {
         return session(user, "index", null, clock);
     }
 
-    static Session session(String user, @Nullable String sessionIndex, @Nullable Duration idleTimeout, Clock clock) {
+    public static Session session(
+            String user, @Nullable String sessionIndex, @Nullable Duration idleTimeout, Clock clock) {
         Instant now = clock.instant();
         Map<String, List<String>> attributes = new LinkedHashMap<>();
         attributes.put("sn", List.of("Ødegård 山田"));
@@ -51,11 +52,11 @@ final class Logins {
                 null);
     }
 
-    static PendingLogin pendingLogin(String returnTo, Clock clock) {
+    public static PendingLogin pendingLogin(String returnTo, Clock clock) {
         return new PendingLogin(IDP, "browser", "/app", returnTo, true, false, clock.instant());
     }
 
-    static SavedPost post(byte[] body) {
+    public static SavedPost post(byte[] body) {
         return new SavedPost("browser", "alice", "/app/form", "application/octet-stream", body);
     }
 }

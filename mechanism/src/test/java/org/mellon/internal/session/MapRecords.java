@@ -3,17 +3,13 @@ package org.mellon.internal.session;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.SortedMap;
+import org.mellon.internal.session.store.KeyValueStore;
 
 /** Records that a test can look at. None expires. */
-record MapRecords(SortedMap<String, byte[]> map) implements Records {
+record MapRecords(SortedMap<String, byte[]> map) implements KeyValueStore {
     @Override
     public byte[] get(String key) {
         return map.get(key);
-    }
-
-    @Override
-    public boolean contains(String key) {
-        return map.containsKey(key);
     }
 
     @Override
@@ -39,9 +35,6 @@ record MapRecords(SortedMap<String, byte[]> map) implements Records {
     public long count(String keyPrefix) {
         return map.keySet().stream().filter(key -> key.startsWith(keyPrefix)).count();
     }
-
-    @Override
-    public void settle() {}
 
     @Override
     public void close() {}

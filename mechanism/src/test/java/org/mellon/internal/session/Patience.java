@@ -8,14 +8,15 @@ import java.util.Arrays;
 import java.util.Set;
 import java.util.concurrent.Callable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.StoreReason;
 
 /** Waits for what a cluster does in its own time. */
-final class Patience {
+public final class Patience {
     private static final Duration LIMIT = Duration.ofMinutes(2);
 
     private Patience() {}
 
-    static void until(String what, Callable<Boolean> condition) throws Exception {
+    public static void until(String what, Callable<Boolean> condition) throws Exception {
         long start = System.nanoTime();
         while (!condition.call()) {
             if (System.nanoTime() - start > LIMIT.toNanos()) {
@@ -26,7 +27,7 @@ final class Patience {
     }
 
     /** Repeats an operation until the store answers. */
-    static <T> T retry(Callable<T> operation) throws Exception {
+    public static <T> T retry(Callable<T> operation) throws Exception {
         long start = System.nanoTime();
         while (true) {
             try {
@@ -40,17 +41,17 @@ final class Patience {
         }
     }
 
-    static void untilNoThreadsBut(Set<Thread> before) throws Exception {
+    public static void untilNoThreadsBut(Set<Thread> before) throws Exception {
         until(
                 "the store's threads have ended",
                 () -> before.containsAll(Thread.getAllStackTraces().keySet()));
     }
 
-    static void untilAvailable(Stores... nodes) throws Exception {
+    public static void untilAvailable(Stores... nodes) throws Exception {
         until("all nodes serve", () -> Arrays.stream(nodes).allMatch(Patience::isAvailable));
     }
 
-    static boolean isAvailable(Stores node) {
+    public static boolean isAvailable(Stores node) {
         try {
             node.checkAvailable();
             return true;

@@ -20,6 +20,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.Identity;
+import org.mellon.internal.session.store.StoreReason;
 
 class RecordFormatTest {
     private static final Clock CLOCK = new MovableClock();

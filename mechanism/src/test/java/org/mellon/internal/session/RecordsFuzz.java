@@ -11,6 +11,7 @@ import java.util.Properties;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.StoreReason;
 
 /** Each input is read as every kind of record. */
 class RecordsFuzz {

@@ -21,14 +21,14 @@ import org.mellon.internal.diagnostics.Refusal;
 class StoredKeysTest {
     private final MovableClock clock = new MovableClock();
     private final MapRecords records = new MapRecords(new TreeMap<>());
-    private final Stores stores = new InfinispanStores(records, StoresContract.BASE, clock);
+    private final Stores stores = new Stores(records, StoresContract.BASE, clock);
     private final Sessions sessions = stores.sessions();
 
     @Test
     void storeOfVersionOneOpensWhole() throws Exception {
         Properties tokens = loadVersionOne();
 
-        assertThat(InfinispanStores.cacheName("/app")).isEqualTo(tokens.getProperty("cache"));
+        assertThat(Stores.cacheName("/app")).isEqualTo(tokens.getProperty("cache"));
         assertThat(sessions.find(tokens.getProperty("alice"))).contains(Logins.session("alice", clock));
         assertThat(sessions.find(tokens.getProperty("ended"))).isEmpty();
         assertThat(sessions.find(tokens.getProperty("lapsing"))).isPresent();

@@ -31,26 +31,26 @@ import org.mellon.internal.identity.NameId;
 
 /** What every way of running the store promises. Where a way has several nodes, {@code a} and {@code b} differ. */
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
-abstract class StoresContract {
+public abstract class StoresContract {
     static final int POST_COUNT = 5;
-    static final Settings BASE =
+    public static final Settings BASE =
             Settings.DEFAULTS.with(StoreSettings.POST_COUNT, POST_COUNT).with(StoreSettings.POST_SIZE, 200_000);
     private static final Duration MINUTE = Duration.ofMinutes(1);
     private static final Duration IDLE = Duration.ofMinutes(10);
 
-    final MovableClock clock = new MovableClock();
-    Stores a;
-    Stores b;
+    protected final MovableClock clock = new MovableClock();
+    protected Stores a;
+    protected Stores b;
     private final Deque<Stores> started = new ConcurrentLinkedDeque<>();
 
     /** Starts one or two nodes of the application {@code /app}. */
-    abstract List<Stores> startNodes() throws Exception;
+    protected abstract List<Stores> startNodes() throws Exception;
 
     /** Starts another application on the same store. */
-    abstract Stores startNeighbour() throws Exception;
+    protected abstract Stores startNeighbour() throws Exception;
 
-    Stores start(String application, Settings settings) {
-        Stores stores = InfinispanStores.start(application, settings, clock, new Faults());
+    protected Stores start(String application, Settings settings) {
+        Stores stores = Stores.start(application, settings, clock, new Faults());
         started.push(stores);
         return stores;
     }
@@ -64,7 +64,7 @@ abstract class StoresContract {
     }
 
     @AfterAll
-    void stopStore() throws Exception {
+    protected void stopStore() throws Exception {
         started.forEach(Stores::close);
     }
 

@@ -1,0 +1,46 @@
+package org.mellon.internal.session.store;
+
+import java.time.Duration;
+import org.jspecify.annotations.Nullable;
+import org.mellon.internal.diagnostics.Refusal;
+
+/**
+ * What a session store must do. A record stays for at least its lifespan: none is evicted to make room. Each method
+ * refuses when the store cannot answer. Keys are ASCII and case-sensitive, and nobody changes a value's array.
+ */
+public interface KeyValueStore extends AutoCloseable {
+
+    /** Begins the keys that a store may use for itself. */
+    String RESERVED = "#";
+
+    /** Keys that begin with a capital are of short-lived records, which have quotas and need not survive a restart. */
+    static boolean isShortLived(String key) {
+        return Character.isUpperCase(key.charAt(0));
+    }
+
+    byte @Nullable [] get(String key) throws Refusal;
+
+    default boolean contains(String key) throws Refusal {
+        return get(key) != null;
+    }
+
+    void put(String key, byte[] value, Duration lifespan) throws Refusal;
+
+    /** Stores the value only if the key still holds the expected one; null expects none. */
+    boolean swap(String key, byte @Nullable [] expected, byte[] value, Duration lifespan) throws Refusal;
+
+    /** Returns the removed value to one caller at most. */
+    byte @Nullable [] remove(String key) throws Refusal;
+
+    long count(String keyPrefix) throws Refusal;
+
+    default void checkAvailable() throws Refusal {
+        get(RESERVED);
+    }
+
+    /** Returns once no node can answer from a copy that lacks the writes made so far. */
+    default void settle() throws Refusal {}
+
+    @Override
+    void close();
+}

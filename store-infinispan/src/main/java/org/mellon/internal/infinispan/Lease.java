@@ -1,0 +1,103 @@
+package org.mellon.internal.infinispan;
+
+import java.time.Duration;
+import java.util.Objects;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.store.StoreReason;
+
+/**
+ * Lets a node answer from its own copy for a short time after all its peers have acknowledged a write of its own.
+ *
+ * <p>Partition handling alone leaves a gap: a node that was cut off or paused learns of it later than the others, and
+ * meanwhile would accept sessions that they have ended. So a node stops when its lease runs out, and the others answer
+ * no logout until the lease of a node that has dropped out must have run out.
+ */
+final class Lease {
+    static final Duration LENGTH = Duration.ofSeconds(4);
+
+    /** How long a request waits for a renewal that is late but has not failed, as after a pause of the JVM. */
+    private static final long PATIENCE_NANOS = Duration.ofSeconds(2).toNanos();
+
+    private final long length;
+    private volatile long validUntil = System.nanoTime();
+    private volatile @Nullable String problem = "this node has not joined yet";
+    private Set<?> peers = Set.of();
+    private long departedUntil;
+
+    Lease(Duration length) {
+        this.length = length.toNanos();
+        // Another node may have dropped out just before this one came.
+        this.departedUntil = System.nanoTime() + this.length;
+    }
+
+    /** Renews the lease from the {@link System#nanoTime} at which the acknowledged write was sent. */
+    synchronized void renew(long sentAt) {
+        validUntil = sentAt + length;
+        problem = null;
+        notifyAll();
+    }
+
+    synchronized void notRenewed(String why) {
+        problem = why;
+        notifyAll();
+    }
+
+    synchronized void revoke(String why) {
+        validUntil = System.nanoTime();
+        notRenewed(why);
+    }
+
+    boolean isValid() {
+        return validUntil - System.nanoTime() > 0;
+    }
+
+    void check() throws Refusal {
+        if (!isValid()) {
+            awaitRenewal();
+        }
+    }
+
+    /** Notes who is here now. Whoever has gone may hold a lease that was renewed a moment ago. */
+    synchronized void observe(Supplier<Set<?>> present) {
+        Set<?> now = present.get();
+        if (!now.containsAll(peers)) {
+            departedUntil = System.nanoTime() + length;
+        }
+        peers = now;
+    }
+
+    synchronized void outwaitDeparted() throws Refusal {
+        long until = departedUntil;
+        while (until - System.nanoTime() > 0) {
+            waitUntil(until);
+        }
+    }
+
+    private synchronized void awaitRenewal() throws Refusal {
+        long until = System.nanoTime() + PATIENCE_NANOS;
+        while (!isValid()) {
+            String why = problem;
+            if (why != null || until - System.nanoTime() <= 0) {
+                throw unavailable(Objects.requireNonNullElse(why, "no recent answer from the other nodes"));
+            }
+            waitUntil(until);
+        }
+    }
+
+    private void waitUntil(long until) throws Refusal {
+        try {
+            TimeUnit.NANOSECONDS.timedWait(this, until - System.nanoTime());
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
+            throw unavailable("an interrupted request");
+        }
+    }
+
+    private static Refusal unavailable(String actual) {
+        return StoreReason.STORE_UNAVAILABLE.refusal("a node in touch with its cluster", actual);
+    }
+}
