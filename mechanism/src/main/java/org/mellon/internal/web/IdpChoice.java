@@ -42,14 +42,23 @@ final class IdpChoice {
     }
 
     /** Returns the IdP that the request's own {@code IdP} parameter names, if it can be used here. */
-    static Optional<String> hintedBy(Exchange exchange, Location login) throws Refusal {
+    static Optional<String> hintedBy(Exchange exchange, Location login) {
         return ifOffered(login, Parameters.peek(exchange.request().getQueryString(), "IdP"));
     }
 
-    static Optional<String> ifOffered(Location login, Optional<String> entityId) throws Refusal {
-        return entityId.isPresent() && login.get(LoginSettings.IDP).isEmpty()
-                ? login.sp().idps().find(entityId.get()).map(IdentityProvider::entityId)
-                : Optional.empty();
+    static Optional<String> ifOffered(Location login, Optional<String> entityId) {
+        return entityId.filter(hint -> login.get(LoginSettings.IDP).isEmpty())
+                .flatMap(hint -> ifUsable(login, hint))
+                .map(IdentityProvider::entityId);
+    }
+
+    /** Looks up an IdP that is only a suggestion, so that its expired or missing metadata keeps nobody from another. */
+    static Optional<IdentityProvider> ifUsable(Location login, String entityId) {
+        try {
+            return login.sp().idps().find(entityId);
+        } catch (Refusal unusable) {
+            return Optional.empty();
+        }
     }
 
     private static IdentityProvider trusted(Location login, String entityId) throws Refusal {

@@ -30,11 +30,11 @@ final class IdpChooser {
         Cookies.setAtEndpoints(exchange, COOKIE, Urls.component(entityId), Duration.ofDays(365));
     }
 
-    static Optional<IdentityProvider> lastChoice(Exchange exchange, Location login) throws Refusal {
-        Optional<String> last = Cookies.values(exchange.request(), COOKIE).stream()
+    static Optional<IdentityProvider> lastChoice(Exchange exchange, Location login) {
+        return Cookies.values(exchange.request(), COOKIE).stream()
                 .findFirst()
-                .flatMap(value -> Parameters.peek("IdP=" + value, "IdP"));
-        return last.isPresent() ? login.sp().idps().find(last.get()) : Optional.empty();
+                .flatMap(value -> Parameters.peek("IdP=" + value, "IdP"))
+                .flatMap(entityId -> IdpChoice.ifUsable(login, entityId));
     }
 
     void show(Exchange exchange, Location login, LoginWish wish) throws Refusal, IOException {
