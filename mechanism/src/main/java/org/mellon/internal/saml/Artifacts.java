@@ -61,7 +61,7 @@ public final class Artifacts {
         request.setArtifact(value);
         request.setDestination(url);
         byte[] question = writer.viaSoap(request, context);
-        byte[] answer;
+        OutboundHttp.SoapAnswer answer;
         try {
             URI uri = new URI(url);
             checks.require(
@@ -76,7 +76,24 @@ public final class Artifacts {
                     "Artifact resolution",
                     SamlReason.ARTIFACT_RESOLUTION_FAILED.refusal("an answer from " + url, e.toString(), e));
         }
-        return read(answer, id, idp.entityId(), checks);
+        if (answer.status() != 200) {
+            throw checks.fail(
+                    "Artifact resolution",
+                    SamlReason.ARTIFACT_RESOLUTION_FAILED,
+                    "an answer from " + url,
+                    "HTTP " + answer.status() + faultIn(answer.body()));
+        }
+        return read(answer.body(), id, idp.entityId(), checks);
+    }
+
+    private String faultIn(byte[] body) {
+        try {
+            return SoapEnvelope.faultIn(parser.parse(body))
+                    .map(fault -> ", with " + fault)
+                    .orElse("");
+        } catch (Refusal notXml) {
+            return "";
+        }
     }
 
     private static byte[] decode(String artifact, Checks checks) throws Refusal {

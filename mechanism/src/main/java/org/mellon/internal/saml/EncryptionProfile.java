@@ -4,6 +4,7 @@ import static org.mellon.internal.xml.Namespaces.DSIG;
 import static org.mellon.internal.xml.Namespaces.XENC;
 import static org.mellon.internal.xml.Namespaces.XENC11;
 
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -27,8 +28,24 @@ record EncryptionProfile(Element data, String algorithm, List<Element> keys) {
     private static final String WSSE =
             "http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-secext-1.0.xsd";
 
+    private static final String DSIG11 = "http://www.w3.org/2009/xmldsig11#";
+
     private static final Map<String, String> PREFIXES =
-            Map.of(XENC, "xenc:", XENC11, "xenc11:", DSIG, "ds:", WSSE, "wsse:");
+            Map.of(XENC, "xenc:", XENC11, "xenc11:", DSIG, "ds:", DSIG11, "dsig11:", WSSE, "wsse:");
+
+    /** The ways to describe a key. What they hold is data that we never act on, so it may be of any kind. */
+    private static final Set<String> KEY_DESCRIPTIONS = Set.of(
+            "ds:KeyName",
+            "ds:KeyValue",
+            "ds:X509Data",
+            "ds:PGPData",
+            "ds:SPKIData",
+            "ds:MgmtData",
+            "dsig11:DEREncodedKeyValue",
+            "dsig11:X509Digest",
+            "wsse:SecurityTokenReference");
+
+    private static final Set<String> POINTERS = Set.of("ds:RetrievalMethod", "dsig11:KeyInfoReference");
 
     private static final Map<String, Set<String>> CHILDREN = Map.of(
             "xenc:EncryptedData", Set.of("xenc:EncryptionMethod", "ds:KeyInfo", "xenc:CipherData"),
@@ -42,20 +59,8 @@ record EncryptionProfile(Element data, String algorithm, List<Element> keys) {
             "xenc:EncryptionMethod", Set.of("xenc:KeySize", "xenc:OAEPparams", "ds:DigestMethod", "xenc11:MGF"),
             "xenc:CipherData", Set.of("xenc:CipherValue"),
             "xenc:ReferenceList", Set.of("xenc:DataReference"),
-            "ds:KeyInfo",
-                    Set.of(
-                            "xenc:EncryptedKey",
-                            "ds:RetrievalMethod",
-                            "ds:KeyName",
-                            "ds:KeyValue",
-                            "ds:X509Data",
-                            "wsse:SecurityTokenReference"),
-            "ds:KeyValue", Set.of("ds:RSAKeyValue"),
-            "ds:RSAKeyValue", Set.of("ds:Modulus", "ds:Exponent"),
-            "ds:X509Data", Set.of("ds:X509Certificate", "ds:X509IssuerSerial", "ds:X509SubjectName", "ds:X509SKI"),
-            "ds:X509IssuerSerial", Set.of("ds:X509IssuerName", "ds:X509SerialNumber"));
+            "ds:KeyInfo", Sets.union(Sets.union(KEY_DESCRIPTIONS, POINTERS), Set.of("xenc:EncryptedKey")));
 
-    private static final Set<String> TOKEN_REFERENCE = Set.of("wsse:KeyIdentifier", "ds:X509Data");
     private static final Set<String> WRAPPED = Set.of("xenc:EncryptedData", "xenc:EncryptedKey");
 
     private static final Set<String> CIPHERS = Set.of(
@@ -97,22 +102,37 @@ record EncryptionProfile(Element data, String algorithm, List<Element> keys) {
 
     private static void checkChildren(Element parent, Set<String> allowed, List<Element> keys) throws Refusal {
         for (Element child : Elements.children(parent)) {
-            String name = PREFIXES.getOrDefault(String.valueOf(child.getNamespaceURI()), "?") + child.getLocalName();
+            String name = nameOf(child);
             if (!allowed.contains(name)) {
                 throw refused("only " + new TreeSet<>(allowed) + " in " + parent.getLocalName(), child.getNodeName());
             }
             String uri = Elements.attribute(child, "URI");
-            if (name.equals("ds:RetrievalMethod") && (uri == null || !uri.startsWith("#"))) {
-                throw refused("a RetrievalMethod within the message", Checks.orNone(uri));
+            if (POINTERS.contains(name) && (uri == null || !uri.startsWith("#"))) {
+                throw refused("a " + child.getLocalName() + " within the message", Checks.orNone(uri));
             }
             if (name.equals("xenc:EncryptedKey")) {
                 keys.add(child);
             }
-            Set<String> inside = name.equals("wsse:SecurityTokenReference")
-                    ? TOKEN_REFERENCE
-                    : CHILDREN.getOrDefault(name, Set.of());
-            checkChildren(child, inside, keys);
+            if (KEY_DESCRIPTIONS.contains(name)) {
+                requireOnlyData(child);
+            } else {
+                checkChildren(child, CHILDREN.getOrDefault(name, Set.of()), keys);
+            }
         }
+    }
+
+    private static void requireOnlyData(Element description) throws Refusal {
+        for (Element child : Elements.children(description)) {
+            String name = nameOf(child);
+            if (name.startsWith("xenc") || name.startsWith("ds:Transform") || POINTERS.contains(name)) {
+                throw refused("only a key's data in " + description.getLocalName(), child.getNodeName());
+            }
+            requireOnlyData(child);
+        }
+    }
+
+    private static String nameOf(Element element) {
+        return PREFIXES.getOrDefault(String.valueOf(element.getNamespaceURI()), "?") + element.getLocalName();
     }
 
     private static String checkCipher(Element encrypted, Set<String> allowed, String expected) throws Refusal {

@@ -86,9 +86,9 @@ public final class Logouts {
         return verifier.response(inbound, context);
     }
 
-    /** Returns the answer to a SOAP request that was refused. */
-    public byte[] soapFault(String text) {
-        return writer.soapFault(text);
+    /** Returns the answer to a SOAP request that was refused, or that we could not serve. */
+    public byte[] soapFault(boolean ourFault, String text) {
+        return writer.soapFault(ourFault, text);
     }
 
     private static NameID nameId(NameId received) {

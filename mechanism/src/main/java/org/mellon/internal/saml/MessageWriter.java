@@ -111,8 +111,8 @@ final class MessageWriter {
         return SafeXml.serialize(document);
     }
 
-    byte[] soapFault(String text) {
-        return SoapEnvelope.fault(xml.newDocument(), text);
+    byte[] soapFault(boolean ourFault, String text) {
+        return SoapEnvelope.fault(xml.newDocument(), ourFault, text);
     }
 
     /** Returns the message as a document, with an XML signature if we have a key. */

@@ -8,7 +8,9 @@ import java.security.GeneralSecurityException;
 import java.security.PrivateKey;
 import java.security.PublicKey;
 import java.security.Signature;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -24,15 +26,16 @@ record RedirectQuery(
     private static final Set<String> NAMES =
             Set.of("SAMLRequest", "SAMLResponse", "RelayState", "SigAlg", "Signature", "SAMLEncoding");
 
-    /** A signature, and the text that it covers with the sender's own escapes. */
-    record QuerySignature(String algorithm, String signedText, byte[] value) {
+    /** A signature, and the texts of which it must cover one, with the sender's own escapes. */
+    record QuerySignature(String algorithm, List<String> signedTexts, byte[] value) {
         boolean isBy(PublicKey key, SignatureAlgorithm algorithm) {
             // The binding leaves ECDSA's encoding open, and IdPs use both.
-            return verifies(key, algorithm.jcaName)
-                    || (algorithm.isEcdsa() && verifies(key, algorithm.jcaName + "inP1363Format"));
+            return signedTexts.stream()
+                    .anyMatch(text -> verifies(text, key, algorithm.jcaName)
+                            || (algorithm.isEcdsa() && verifies(text, key, algorithm.jcaName + "inP1363Format")));
         }
 
-        private boolean verifies(PublicKey key, String jcaName) {
+        private boolean verifies(String signedText, PublicKey key, String jcaName) {
             try {
                 Signature verifier = Signature.getInstance(jcaName);
                 verifier.initVerify(key);
@@ -56,19 +59,26 @@ record RedirectQuery(
         if (!encoding.equals(DEFLATE)) {
             throw SamlReason.ENCODING_INVALID.refusal(DEFLATE, encoding);
         }
-        String relayState = raw.get("RelayState");
+        String relayState = raw.getOrDefault("RelayState", "");
         String algorithm = raw.get("SigAlg");
         String value = raw.get("Signature");
         if ((algorithm == null) != (value == null)) {
             throw SamlReason.QUERY_MALFORMED.refusal(
                     "SigAlg and Signature together", raw.keySet().toString());
         }
+        List<String> signedTexts = new ArrayList<>();
+        // The binding leaves an empty RelayState out of the signature, but some IdPs sign it as it is sent.
+        if (relayState.isEmpty()) {
+            signedTexts.add(join(field, message, null) + "&SigAlg=" + algorithm);
+        }
+        if (raw.containsKey("RelayState")) {
+            signedTexts.add(join(field, message, relayState) + "&SigAlg=" + algorithm);
+        }
         QuerySignature signature = algorithm == null || value == null
                 ? null
-                : new QuerySignature(
-                        decode(algorithm), join(field, message, relayState) + "&SigAlg=" + algorithm, base64(value));
+                : new QuerySignature(decode(algorithm), signedTexts, base64(value));
         return new RedirectQuery(
-                Encodings.inflate(base64(message)), relayState == null ? null : decode(relayState), signature);
+                Encodings.inflate(base64(message)), relayState.isEmpty() ? null : decode(relayState), signature);
     }
 
     static String unsigned(String field, byte[] xml, @Nullable String relayState) {

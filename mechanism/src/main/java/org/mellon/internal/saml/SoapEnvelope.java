@@ -2,8 +2,11 @@ package org.mellon.internal.saml;
 
 import static org.mellon.internal.xml.Namespaces.SOAP_ENVELOPE;
 
+import com.google.common.base.Ascii;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Collectors;
+import org.mellon.internal.diagnostics.LogText;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.xml.Elements;
 import org.mellon.internal.xml.SafeXml;
@@ -27,14 +30,23 @@ final class SoapEnvelope {
             throw checks.fail("SOAP", SamlReason.SOAP_MALFORMED, expected, found);
         }
         Element message = content.get(0);
-        if (Elements.is(message, SOAP_ENVELOPE, "Fault")) {
-            String text = Elements.children(message).stream()
-                    .map(part -> part.getTextContent().trim())
-                    .collect(Collectors.joining(": "));
-            throw checks.fail("SOAP", SamlReason.SOAP_FAULT, expected, "the fault " + text);
+        Optional<String> fault = faultIn(envelope);
+        if (fault.isPresent()) {
+            throw checks.fail("SOAP", SamlReason.SOAP_FAULT, expected, fault.get());
         }
         checks.pass("SOAP", expected, message.getLocalName());
         return message;
+    }
+
+    /** Describes the fault that an envelope of either SOAP version holds, by its code, text and detail. */
+    static Optional<String> faultIn(Element envelope) {
+        String soap = String.valueOf(envelope.getNamespaceURI());
+        return Elements.child(envelope, soap, "Body")
+                .flatMap(body -> Elements.child(body, soap, "Fault"))
+                .map(fault -> Elements.children(fault).stream()
+                        .map(part -> part.getTextContent().trim())
+                        .collect(Collectors.joining(": ", "the fault ", "")))
+                .map(text -> Ascii.truncate(text, LogText.MAX_LENGTH, "..."));
     }
 
     /** Moves the document's root, if it has one, into the body of a new envelope, and returns that body. */
@@ -50,9 +62,9 @@ final class SoapEnvelope {
         return body;
     }
 
-    static byte[] fault(Document empty, String text) {
+    static byte[] fault(Document empty, boolean ourFault, String text) {
         Element fault = Elements.append(wrap(empty), SOAP_ENVELOPE, "S:Fault");
-        fault.appendChild(empty.createElementNS(null, "faultcode")).setTextContent("S:Client");
+        fault.appendChild(empty.createElementNS(null, "faultcode")).setTextContent(ourFault ? "S:Server" : "S:Client");
         fault.appendChild(empty.createElementNS(null, "faultstring"))
                 .setTextContent(text.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " "));
         return SafeXml.serialize(empty);

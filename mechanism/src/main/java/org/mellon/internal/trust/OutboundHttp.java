@@ -1,6 +1,7 @@
 package org.mellon.internal.trust;
 
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.HttpURLConnection;
 import java.net.InetAddress;
@@ -68,8 +69,11 @@ public final class OutboundHttp {
         }
     }
 
-    /** Returns the body of a 200 answer. */
-    public byte[] postSoap(URI uri, byte[] envelope, boolean expectContinue) throws IOException {
+    /** The body of an error is kept too, since it may hold a SOAP fault. */
+    @SuppressWarnings("ArrayRecordComponent") // Handed over once, and never compared.
+    public record SoapAnswer(int status, byte[] body) {}
+
+    public SoapAnswer postSoap(URI uri, byte[] envelope, boolean expectContinue) throws IOException {
         HttpURLConnection connection = open(uri, SOAP_TIME);
         try {
             connection.setRequestMethod("POST");
@@ -82,10 +86,10 @@ public final class OutboundHttp {
             connection.setDoOutput(true);
             connection.setFixedLengthStreamingMode(envelope.length);
             int status = exchange(connection, envelope, SOAP_TIME);
-            if (status != HttpURLConnection.HTTP_OK) {
-                throw new IOException("The server answered HTTP " + status);
-            }
-            return new LimitedStream(connection.getInputStream(), MAX_SOAP_BYTES, SOAP_TIME).readAllBytes();
+            InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream();
+            return new SoapAnswer(
+                    status,
+                    body == null ? new byte[0] : new LimitedStream(body, MAX_SOAP_BYTES, SOAP_TIME).readAllBytes());
         } finally {
             connection.disconnect();
         }

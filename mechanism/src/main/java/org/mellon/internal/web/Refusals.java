@@ -67,11 +67,9 @@ final class Refusals {
         if (ownPage.isPresent()) {
             Replies.redirect(exchange, exchange.configuredUrl(ownPage.get()));
         } else if (exchange.isAtEndpoint() && LogoutEndpoint.isSoap(exchange)) {
-            Replies.body(
-                    exchange,
-                    status,
-                    Replies.XML,
-                    logouts.soapFault(summary + " (" + reason.code() + ", " + reference + ")"));
+            // SOAP 1.1 has one status for all faults; the fault's code says whose it is.
+            String text = summary + " (" + reason.code() + ", " + reference + ")";
+            Replies.body(exchange, 500, Replies.XML, logouts.soapFault(status >= 500, text));
         } else if (!Client.isNavigation(exchange)) {
             Replies.body(
                     exchange,

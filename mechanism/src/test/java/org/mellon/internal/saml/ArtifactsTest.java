@@ -2,6 +2,7 @@ package org.mellon.internal.saml;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.mellon.internal.saml.Fixture.ACS;
 import static org.mellon.internal.saml.Fixture.IDP;
 import static org.mellon.internal.saml.Fixture.IDP_KEY;
@@ -42,6 +43,7 @@ class ArtifactsTest {
     private HttpServer server;
     private Fixture sp;
     private volatile Function<SamlMessage, byte[]> answer;
+    private volatile int status;
     private volatile SamlMessage asked;
     private volatile String askedAt;
 
@@ -52,7 +54,7 @@ class ArtifactsTest {
             asked = SamlMessage.fromSoap(exchange.getRequestBody().readAllBytes());
             askedAt = exchange.getRequestURI().getPath();
             byte[] body = answer.apply(asked);
-            exchange.sendResponseHeaders(body.length == 0 ? 500 : 200, 0);
+            exchange.sendResponseHeaders(status, 0);
             exchange.getResponseBody().write(body);
             exchange.close();
         });
@@ -67,6 +69,7 @@ class ArtifactsTest {
     @BeforeEach
     void trustTheServer() {
         sp = new Fixture();
+        status = 200;
         List<Endpoint> endpoints = IntStream.of(1, 300)
                 .mapToObj(index -> {
                     String url = "http://127.0.0.1:" + server.getAddress().getPort() + "/" + index;
@@ -154,6 +157,30 @@ class ArtifactsTest {
     void brokenAnswerIsAnOutage(String body) {
         answer = request -> body.getBytes(UTF_8);
         assertRefused(SamlReason.ARTIFACT_RESOLUTION_FAILED, this::login);
+    }
+
+    @ParameterizedTest
+    @ValueSource(ints = {200, 400, 500})
+    void textOfAFaultReachesTheOperatorAsOneBoundedLine(int code) {
+        status = code;
+        answer = request -> """
+                <e:Envelope xmlns:e="http://schemas.xmlsoap.org/soap/envelope/"><e:Body><e:Fault>
+                <faultcode>e:Server</faultcode><faultstring>Unknown&#10;requester</faultstring><detail>%s</detail>
+                </e:Fault></e:Body></e:Envelope>""".formatted("x".repeat(50_000)).getBytes(UTF_8);
+
+        assertThatThrownBy(this::login).isInstanceOfSatisfying(Refusal.class, refusal -> {
+            assertThat(refusal.reason()).isEqualTo(SamlReason.ARTIFACT_RESOLUTION_FAILED);
+            assertThat(refusal.actual()).contains("e:Server: Unknown\nrequester").hasSizeLessThan(1100);
+            assertThat(refusal.getMessage()).doesNotContain("\n");
+        });
+    }
+
+    @Test
+    void goodAnswerUnderAnErrorStatusIsRefused() {
+        status = 500;
+        assertRefused(SamlReason.ARTIFACT_RESOLUTION_FAILED, this::login);
+        answer = request -> new byte[0];
+        assertThatThrownBy(this::login).hasMessageContaining("HTTP 500");
     }
 
     @Test

@@ -134,7 +134,7 @@ class EcpTest {
                 SamlReason.SOAP_MALFORMED, () -> ecp.read(response().build().bytes(), sp));
         assertThat(assertRefused(
                                 SamlReason.SOAP_FAULT,
-                                () -> ecp.read(SAML_PROTOCOL.logouts().soapFault("wrong URL"), sp))
+                                () -> ecp.read(SAML_PROTOCOL.logouts().soapFault(false, "wrong URL"), sp))
                         .actual())
                 .contains("wrong URL");
         for (String parent : List.of("Envelope", "Body")) {

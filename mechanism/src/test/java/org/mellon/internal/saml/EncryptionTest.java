@@ -145,6 +145,46 @@ class EncryptionTest {
                                 Elements.append(first(xml, parent), child.startsWith("ds:") ? DSIG : XENC, child)));
     }
 
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<ds:X509Data><n:X509Digest Algorithm='urn:any'>AAAA</n:X509Digest></ds:X509Data>",
+                "<n:X509Digest Algorithm='urn:any'>AAAA</n:X509Digest>",
+                "<n:DEREncodedKeyValue>not even base64</n:DEREncodedKeyValue>",
+                "<n:KeyInfoReference URI='#elsewhere'/>",
+                "<ds:X509Data><ds:X509CRL>AAAA</ds:X509CRL><n:OCSPResponse>AAAA</n:OCSPResponse></ds:X509Data>",
+                "<ds:X509Data><own:Thumbprint xmlns:own='urn:vendor'>AAAA</own:Thumbprint></ds:X509Data>",
+                "<ds:KeyValue><n:ECKeyValue><n:NamedCurve URI='urn:oid:1'/></n:ECKeyValue></ds:KeyValue>",
+                "<ds:PGPData><ds:PGPKeyID>AAAA</ds:PGPKeyID></ds:PGPData><ds:SPKIData/><ds:MgmtData/>"
+            })
+    void anyDescriptionOfOurKeyIsPassedOver(String description) throws Exception {
+        assertThat(sp.nameIn(describingOurKey(description))).isEqualTo("alice");
+    }
+
+    @ParameterizedTest
+    @ValueSource(
+            strings = {
+                "<n:KeyInfoReference URI='urn:example:key'/>",
+                "<ds:X509Data><ds:RetrievalMethod URI='#key'/></ds:X509Data>",
+                "<n:DEREncodedKeyValue><ds:Transforms/></n:DEREncodedKeyValue>",
+                "<ds:KeyValue><a><x:CipherReference URI='urn:example:key'/></a></ds:KeyValue>",
+                "<ds:KeyName><x:EncryptedKey/></ds:KeyName>"
+            })
+    void descriptionOfOurKeyHidesNoInstruction(String description) throws Exception {
+        sp.refuses(SamlReason.ENCRYPTION_STRUCTURE_REFUSED, describingOurKey(description));
+    }
+
+    private static ResponseBuilder describingOurKey(String description) throws Exception {
+        String text = "<ds:KeyInfo xmlns:ds='%s' xmlns:x='%s' xmlns:n='http://www.w3.org/2009/xmldsig11#'>%s</ds:KeyInfo>"
+                .formatted(DSIG, XENC, description);
+        Element keyInfo = new SafeXml().parse(text.getBytes(UTF_8)).getDocumentElement();
+        return unauthenticated(TO_US).afterSigning(xml -> {
+            Element key = first(xml, "EncryptedKey");
+            Elements.child(key, DSIG, "KeyInfo").ifPresent(Dom::remove);
+            key.insertBefore(key.getOwnerDocument().importNode(keyInfo, true), first(key, "CipherData"));
+        });
+    }
+
     @Test
     void retrievalMethodMayNeitherTransformNorLeaveTheMessage() {
         sp.refuses(

@@ -238,6 +238,26 @@ class LogoutsTest {
     }
 
     @ParameterizedTest
+    @ValueSource(strings = {"&RelayState=", "&RelayState"})
+    void emptyRelayStateMayBeLeftOutOfTheSignature(String empty) throws Refusal {
+        String without = request().sign(Signing.with(IDP_KEY)).redirectQuery(null);
+        assertThat(read(new Inbound.Redirect(without + empty)).relayState()).isEmpty();
+        refuses(SamlReason.SIGNATURE_INVALID, new Inbound.Redirect(without + "&RelayState=x"));
+
+        String with = request().sign(Signing.with(IDP_KEY)).redirectQuery("x");
+        refuses(SamlReason.SIGNATURE_INVALID, new Inbound.Redirect(with.replace("&RelayState=x", empty)));
+    }
+
+    @Test
+    void emptyRelayStateMayBeSignedToo() throws Exception {
+        String query = RedirectQuery.sign(
+                request().sign(null).redirectQuery(null) + "&RelayState=",
+                IDP_KEY.privateKey(),
+                SignatureAlgorithm.RSA_SHA256);
+        assertThat(read(new Inbound.Redirect(query)).relayState()).isEmpty();
+    }
+
+    @ParameterizedTest
     @ValueSource(strings = {"SHA256withECDSA", "SHA256withECDSAinP1363Format"})
     void ecdsaOnAQueryPassesInBothEncodings(String encoding) throws Exception {
         TestKey key = TestKey.ec();
@@ -306,7 +326,7 @@ class LogoutsTest {
 
     @Test
     void faultKeepsItsTextAsText() throws SAXException {
-        assertThat(first(new SafeXml().parse(logouts.soapFault("<a>&\u0000")), "faultstring")
+        assertThat(first(new SafeXml().parse(logouts.soapFault(false, "<a>&\u0000")), "faultstring")
                         .getTextContent())
                 .isEqualTo("<a>& ");
     }

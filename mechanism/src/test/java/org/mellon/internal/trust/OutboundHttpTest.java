@@ -41,7 +41,7 @@ class OutboundHttpTest {
                 exchange ->
                         server.answer(exchange, 200, exchange.getRequestBody().readAllBytes())));
 
-        assertThat(http.postSoap(echo, "<a/>".getBytes(UTF_8), expectContinue))
+        assertThat(http.postSoap(echo, "<a/>".getBytes(UTF_8), expectContinue).body())
                 .asString(UTF_8)
                 .isEqualTo("<a/>");
     }
@@ -51,7 +51,7 @@ class OutboundHttpTest {
         URI moved = URI.create(server.redirect("/moved", server.serve("/target", "x")));
 
         assertThat(http.probe(moved, PATIENT)).isEqualTo(302);
-        assertThatThrownBy(() -> http.postSoap(moved, new byte[1], false)).hasMessageContaining("HTTP 302");
+        assertThat(http.postSoap(moved, new byte[1], false).status()).isEqualTo(302);
         assertThat(server.log).containsOnly("302 /moved");
     }
 

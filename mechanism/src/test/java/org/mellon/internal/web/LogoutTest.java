@@ -176,7 +176,7 @@ class LogoutTest {
         String cookie = logIn(site.browser, "s1");
 
         Page replayed = soap(used);
-        assertRefused(replayed, 400, "logout-replayed");
+        assertRefused(replayed, 500, "logout-replayed");
         assertThat(replayed.body()).contains("Fault");
         assertThat(soap(request().sign(null)).header("Mellon-Reason")).contains("logout-signature-missing");
         assertThat(soap(site.otherIdp().logoutRequest(site.url("/mellon/logout"), "n1"))
@@ -220,7 +220,7 @@ class LogoutTest {
 
         assertThat(soap(unsigned).body()).contains("status:Success");
         assertThat(site.callerWith(cookie)).isEqualTo("nobody");
-        assertRefused(soap(unsigned), 400, "logout-replayed");
+        assertRefused(soap(unsigned), 500, "logout-replayed");
         assertThat(site.runtime().stores().usedIds().claim(site.idp().entityId(), "_unsigned", Instant.MAX))
                 .isTrue();
     }
