@@ -2,6 +2,8 @@ package org.mellon.internal.saml;
 
 import static org.mellon.internal.xml.Namespaces.SAMLP;
 
+import com.google.common.collect.ConcurrentHashMultiset;
+import com.google.common.collect.Multiset;
 import java.io.IOException;
 import java.net.URI;
 import java.net.URISyntaxException;
@@ -28,6 +30,12 @@ public final class Artifacts {
     private static final int LENGTH = 44;
     static final int MAX_TEXT_LENGTH = 128;
 
+    /** Each call holds one of the server's threads, and anyone can bring an artifact. */
+    static final int MAX_CALLS_PER_IDP = 16;
+
+    static final int MAX_CALLS = 64;
+
+    private final Multiset<String> openCalls = ConcurrentHashMultiset.create();
     private final MessageParser parser;
     private final MessageWriter writer;
 
@@ -62,7 +70,11 @@ public final class Artifacts {
         request.setDestination(url);
         byte[] question = writer.viaSoap(request, context);
         OutboundHttp.SoapAnswer answer;
+        int toThisIdp = openCalls.add(idp.entityId(), 1);
         try {
+            if (toThisIdp >= MAX_CALLS_PER_IDP || openCalls.size() > MAX_CALLS) {
+                throw new IOException("Too many earlier artifacts are still waiting for an answer");
+            }
             URI uri = new URI(url);
             checks.require(
                     "Artifact endpoint",
@@ -75,6 +87,8 @@ public final class Artifacts {
             throw checks.fail(
                     "Artifact resolution",
                     SamlReason.ARTIFACT_RESOLUTION_FAILED.refusal("an answer from " + url, e.toString(), e));
+        } finally {
+            openCalls.remove(idp.entityId());
         }
         if (answer.status() != 200) {
             throw checks.fail(

@@ -18,7 +18,7 @@ import java.util.concurrent.TimeoutException;
 /** The threads that keep trust fresh. None outlives {@link #close}. */
 final class Background implements AutoCloseable {
     private static final System.Logger LOG = System.getLogger(Background.class.getName());
-    // Longer than one connection attempt and one read, neither of which can be interrupted.
+    // Longer than the look-up of a host name, which cannot be interrupted.
     private static final Duration STOP_TIME = Duration.ofSeconds(30);
 
     private final Set<Thread> threads = ConcurrentHashMap.newKeySet();
@@ -60,15 +60,10 @@ final class Background implements AutoCloseable {
         }
     }
 
-    /** Interrupts all tasks, and takes no more. */
-    void stop() {
-        ticker.shutdownNow();
-        workers.shutdownNow();
-    }
-
     @Override
     public void close() {
-        stop();
+        ticker.shutdownNow();
+        workers.shutdownNow();
         try {
             for (Thread thread : threads) {
                 thread.join(STOP_TIME.toMillis());

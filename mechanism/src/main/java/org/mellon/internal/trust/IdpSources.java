@@ -133,10 +133,6 @@ final class IdpSources {
         return refreshes;
     }
 
-    void abortRequests(boolean overdueOnly) {
-        clients.values().forEach(client -> client.abort(overdueOnly));
-    }
-
     Stream<TrustStatus> status() {
         return Stream.concat(
                         sources.values().stream().map(RefreshingSource::status),

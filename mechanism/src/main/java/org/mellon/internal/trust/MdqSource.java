@@ -228,11 +228,11 @@ final class MdqSource {
         MetadataReader reader = pin.reader();
         Edition held = heldEdition(sourceId);
         Map<String, String> accept = Map.of("Accept", "application/samlmetadata+xml");
-        try (MetadataRequest request = MetadataRequest.send(http, uri, reader.isPinned(), accept)) {
+        try (HttpCall request = http.getMetadata(uri, reader.isPinned(), accept, now)) {
             if (NO_SUCH_ENTITY.contains(request.status()) || (held == null && BAD_NAME.contains(request.status()))) {
                 return null;
             }
-            byte[] body = request.body(MAX_BYTES, MAX_TIME).readAllBytes();
+            byte[] body = OutboundHttp.document(request, MAX_BYTES, MAX_TIME).readAllBytes();
             return reader.readAnswer(uri, () -> new ByteArrayInputStream(body), held, now);
         } catch (IOException e) {
             throw TrustException.unreadable(uri, e);

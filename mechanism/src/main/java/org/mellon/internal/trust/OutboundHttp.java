@@ -2,39 +2,40 @@ package org.mellon.internal.trust;
 
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.OutputStream;
-import java.net.HttpURLConnection;
 import java.net.InetAddress;
 import java.net.MalformedURLException;
 import java.net.URI;
 import java.net.UnknownHostException;
+import java.net.http.HttpRequest;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.security.cert.X509Certificate;
+import java.time.DateTimeException;
 import java.time.Duration;
+import java.time.Instant;
+import java.time.format.DateTimeFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import javax.net.ssl.HttpsURLConnection;
+import java.util.zip.GZIPInputStream;
 import javax.net.ssl.SSLContext;
-import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.LogText;
 
-/**
- * Our own requests: TLS is verified, the JVM's proxy settings apply, and no redirect is followed.
- *
- * <p>It uses {@link HttpURLConnection}, because Java 17's {@code HttpClient} has a thread that cannot be stopped.
- */
+/** Our own requests: TLS is verified, the JVM's proxy settings apply, and time and size are limited. */
 public final class OutboundHttp {
     private static final int MAX_SOAP_BYTES = 4 << 20;
-    private static final Duration SOAP_TIME = Duration.ofSeconds(10);
+    private static final int MAX_REDIRECTS = 5;
+    private static final Set<Integer> REDIRECTS = Set.of(301, 302, 303, 307, 308);
+    private static final Duration TIMEOUT = Duration.ofSeconds(10);
+    private static final Duration LONGEST_PAUSE = Duration.ofHours(1);
 
-    private final @Nullable SSLSocketFactory tls;
-    private final Map<HttpURLConnection, Long> deadlines = new ConcurrentHashMap<>();
+    private final @Nullable SSLContext tls;
+    private final Map<String, Instant> pausedUntilByServer = new ConcurrentHashMap<>();
 
     /** Trusts the JVM's certificate authorities. */
     public OutboundHttp() {
@@ -51,9 +52,8 @@ public final class OutboundHttp {
             }
             TrustManagerFactory trust = TrustManagerFactory.getInstance(TrustManagerFactory.getDefaultAlgorithm());
             trust.init(store);
-            SSLContext context = SSLContext.getInstance("TLS");
-            context.init(null, trust.getTrustManagers(), null);
-            tls = context.getSocketFactory();
+            tls = SSLContext.getInstance("TLS");
+            tls.init(null, trust.getTrustManagers(), null);
         } catch (GeneralSecurityException | IOException e) {
             throw new IllegalStateException("This JVM cannot set up TLS", e);
         }
@@ -61,11 +61,9 @@ public final class OutboundHttp {
 
     /** Returns the status with which the URL answers a GET. */
     public int probe(URI uri, Duration timeout) throws IOException {
-        HttpURLConnection connection = open(uri, timeout);
-        try {
-            return awaitStatus(connection, timeout);
-        } finally {
-            connection.disconnect();
+        Duration limit = timeout.toMillis() < 1 ? Duration.ofMillis(1) : timeout;
+        try (HttpCall call = HttpCall.send(request(uri).build(), new byte[0], tls, limit, limit)) {
+            return call.status();
         }
     }
 
@@ -74,79 +72,64 @@ public final class OutboundHttp {
     public record SoapAnswer(int status, byte[] body) {}
 
     public SoapAnswer postSoap(URI uri, byte[] envelope, boolean expectContinue) throws IOException {
-        HttpURLConnection connection = open(uri, SOAP_TIME);
-        try {
-            connection.setRequestMethod("POST");
-            connection.setRequestProperty("Content-Type", "text/xml; charset=utf-8");
-            connection.setRequestProperty("Accept", "text/xml, application/soap+xml");
-            connection.setRequestProperty("SOAPAction", "\"http://www.oasis-open.org/committees/security\"");
-            if (expectContinue) {
-                connection.setRequestProperty("Expect", "100-continue");
+        HttpRequest request = request(uri)
+                .header("Content-Type", "text/xml; charset=utf-8")
+                .header("Accept", "text/xml, application/soap+xml")
+                .header("SOAPAction", "\"http://www.oasis-open.org/committees/security\"")
+                .expectContinue(expectContinue)
+                .POST(HttpRequest.BodyPublishers.ofByteArray(envelope))
+                .build();
+        try (HttpCall call = HttpCall.send(request, envelope, tls, TIMEOUT, TIMEOUT)) {
+            return new SoapAnswer(call.status(), new LimitedStream(call, MAX_SOAP_BYTES, TIMEOUT).readAllBytes());
+        }
+    }
+
+    /**
+     * Asks for metadata, unless the server has asked for a pause. Redirects are followed here, as the client would ask
+     * the next address before we could refuse it: plain http is only for an answer that must bear a pinned signature.
+     */
+    HttpCall getMetadata(URI first, boolean pinned, Map<String, String> headers, Instant now) throws IOException {
+        Instant pausedUntil = pausedUntilByServer.getOrDefault(first.getAuthority(), now);
+        if (now.isBefore(pausedUntil)) {
+            throw new IOException("The server has asked by Retry-After not to be called until " + pausedUntil);
+        }
+        URI uri = first;
+        for (int hop = 0; hop <= MAX_REDIRECTS; hop++) {
+            if (!pinned && !isProtected(uri)) {
+                throw new IOException("It leads to plain http at " + uri + ", which needs a pinned certificate");
             }
-            connection.setDoOutput(true);
-            connection.setFixedLengthStreamingMode(envelope.length);
-            int status = exchange(connection, envelope, SOAP_TIME);
-            InputStream body = status < 400 ? connection.getInputStream() : connection.getErrorStream();
-            return new SoapAnswer(
-                    status,
-                    body == null ? new byte[0] : new LimitedStream(body, MAX_SOAP_BYTES, SOAP_TIME).readAllBytes());
-        } finally {
-            connection.disconnect();
-        }
-    }
-
-    HttpURLConnection open(URI uri, Duration timeout) throws IOException {
-        if (!isHttp(uri)) {
-            throw new MalformedURLException("Not an http or https URL: " + LogText.quote(uri.toString()));
-        }
-        HttpURLConnection connection = (HttpURLConnection) uri.toURL().openConnection();
-        if (tls != null && connection instanceof HttpsURLConnection secure) {
-            secure.setSSLSocketFactory(tls);
-        }
-        int millis = (int) Math.max(1, Math.min(timeout.toMillis(), Integer.MAX_VALUE));
-        connection.setConnectTimeout(millis);
-        connection.setReadTimeout(millis);
-        connection.setInstanceFollowRedirects(false);
-        connection.setUseCaches(false);
-        connection.setRequestProperty("User-Agent", "Mellon-EE");
-        // A kept connection would start the JVM's keep-alive thread, which outlives the application.
-        connection.setRequestProperty("Connection", "close");
-        return connection;
-    }
-
-    /** Waits for the status. A time-out limits only each read, so {@link #abort} ends headers that trickle in. */
-    int awaitStatus(HttpURLConnection connection, Duration longest) throws IOException {
-        return exchange(connection, new byte[0], longest);
-    }
-
-    private int exchange(HttpURLConnection connection, byte[] request, Duration longest) throws IOException {
-        deadlines.put(connection, System.nanoTime() + longest.toNanos());
-        try {
-            if (connection.getDoOutput()) {
-                try (OutputStream body = connection.getOutputStream()) {
-                    body.write(request);
-                }
+            HttpRequest.Builder request = request(uri)
+                    .header("Accept", "application/samlmetadata+xml, application/xml;q=0.9, */*;q=0.1")
+                    .header("Accept-Encoding", "gzip");
+            headers.forEach(request::setHeader);
+            HttpCall call = HttpCall.send(request.build(), new byte[0], tls, TIMEOUT, TIMEOUT.multipliedBy(2));
+            String location = call.header("Location");
+            if (call.status() == 429 || call.status() == 503) {
+                pausedUntilByServer.put(first.getAuthority(), endOfPause(call.header("Retry-After"), now));
             }
-            return connection.getResponseCode();
-        } catch (RuntimeException e) {
-            // The JDK's answer to being disconnected by another thread.
-            throw new IOException("The request was ended before the server had answered", e);
-        } finally {
-            deadlines.remove(connection);
+            if (!REDIRECTS.contains(call.status()) || location.isEmpty()) {
+                return call;
+            }
+            call.close();
+            uri = redirect(uri, location);
         }
+        throw new IOException("It redirects more than " + MAX_REDIRECTS + " times");
     }
 
-    void abort(boolean overdueOnly) {
-        deadlines.forEach((connection, deadline) -> {
-            if (!overdueOnly || System.nanoTime() - deadline > 0) {
-                connection.disconnect();
-            }
-        });
+    /** Returns the body of a 200 answer. The limits apply after decompression too. */
+    static InputStream document(HttpCall call, long maxBytes, Duration maxTime) throws IOException {
+        if (call.status() != 200) {
+            throw new IOException("The server answered HTTP " + call.status());
+        }
+        InputStream body = new LimitedStream(call, maxBytes, maxTime);
+        return call.header("Content-Encoding").equalsIgnoreCase("gzip")
+                ? new LimitedStream(new GZIPInputStream(body, 1 << 16), maxBytes, maxTime)
+                : body;
     }
 
     /** Returns whether nobody on the network can change what this URL answers. */
     public static boolean isProtected(URI uri) {
-        if ("https".equalsIgnoreCase(uri.getScheme())) {
+        if (isHttps(uri)) {
             return true;
         }
         String host = String.valueOf(uri.getHost()).toLowerCase(Locale.ROOT);
@@ -159,9 +142,39 @@ public final class OutboundHttp {
         }
     }
 
-    private static boolean isHttp(URI uri) {
-        return ("https".equalsIgnoreCase(uri.getScheme()) || "http".equalsIgnoreCase(uri.getScheme()))
-                && uri.getHost() != null
-                && uri.getPort() <= 0xffff;
+    private static URI redirect(URI from, String location) throws IOException {
+        try {
+            URI to = from.resolve(location);
+            if (isHttps(from) && !isHttps(to)) {
+                throw new IOException("It redirects from https to plain http at " + to);
+            }
+            return to;
+        } catch (IllegalArgumentException e) {
+            throw new IOException("It redirects to a malformed address", e);
+        }
+    }
+
+    // Limited, or one stray header could hide a withdrawal for good.
+    private static Instant endOfPause(String retryAfter, Instant now) {
+        try {
+            Instant asked = retryAfter.matches("\\d{1,15}")
+                    ? now.plusSeconds(Long.parseLong(retryAfter))
+                    : DateTimeFormatter.RFC_1123_DATE_TIME.parse(retryAfter, Instant::from);
+            return asked.isBefore(now.plus(LONGEST_PAUSE)) ? asked : now.plus(LONGEST_PAUSE);
+        } catch (DateTimeException noPause) {
+            return Instant.MIN;
+        }
+    }
+
+    private static HttpRequest.Builder request(URI uri) throws MalformedURLException {
+        try {
+            return HttpRequest.newBuilder(uri).header("User-Agent", "Mellon-EE");
+        } catch (IllegalArgumentException e) {
+            throw new MalformedURLException("Not an http or https URL: " + LogText.quote(uri.toString()));
+        }
+    }
+
+    private static boolean isHttps(URI uri) {
+        return "https".equalsIgnoreCase(uri.getScheme());
     }
 }

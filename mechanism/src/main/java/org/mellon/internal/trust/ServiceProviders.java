@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Future;
 import java.util.stream.Stream;
 import org.mellon.Mode;
 import org.mellon.internal.config.AccessSettings;
@@ -83,17 +84,16 @@ public final class ServiceProviders implements AutoCloseable {
 
     @Override
     public void close() {
-        background.stop();
-        idps.abortRequests(false);
         background.close();
     }
 
-    /** Does at once what the background would do at this time by the clock, and waits for it. */
-    void catchUp() {
+    /** Starts the refreshes that are due, and returns those under way. */
+    List<Future<?>> refreshDue() {
+        return idps.refreshDue();
+    }
+
+    void reloadKeys() {
         credentials.values().forEach(Credentials::reloadIfChanged);
-        Background.await(idps.refreshDue(), MetadataReader.MAX_TIME);
-        // The first round may only have joined a refresh that had begun earlier.
-        Background.await(idps.refreshDue(), MetadataReader.MAX_TIME);
     }
 
     private void check(Configuration configuration, Faults faults) {
@@ -163,12 +163,9 @@ public final class ServiceProviders implements AutoCloseable {
     }
 
     private void keepFresh() {
-        background.every(TICK, () -> {
-            idps.abortRequests(true);
-            idps.refreshDue();
-        });
-        background.every(FileStamp.INTERVAL, () -> credentials.values().forEach(Credentials::reloadIfChanged));
-        Background.await(idps.refreshDue(), START_WAIT);
+        background.every(TICK, this::refreshDue);
+        background.every(FileStamp.INTERVAL, this::reloadKeys);
+        Background.await(refreshDue(), START_WAIT);
     }
 
     private void noteIdps(Settings settings, Faults faults) {

@@ -3,7 +3,6 @@ package org.mellon.internal.trust;
 import java.io.IOException;
 import java.io.InputStream;
 import java.lang.System.Logger.Level;
-import java.net.HttpURLConnection;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -77,8 +76,8 @@ final class UrlOrigin implements Origin {
             conditions.put("If-Modified-Since", validators.lastModified());
             conditions.values().removeIf(String::isEmpty);
         }
-        try (MetadataRequest request = MetadataRequest.send(http, url, reader.isPinned(), conditions)) {
-            if (request.status() == HttpURLConnection.HTTP_NOT_MODIFIED && !conditions.isEmpty()) {
+        try (HttpCall request = http.getMetadata(url, reader.isPinned(), conditions, now)) {
+            if (request.status() == 304 && !conditions.isEmpty()) {
                 return Optional.empty();
             }
             return Optional.of(download(request, reader, now));
@@ -87,13 +86,13 @@ final class UrlOrigin implements Origin {
         }
     }
 
-    private Metadata download(MetadataRequest request, MetadataReader reader, Instant now)
+    private Metadata download(HttpCall request, MetadataReader reader, Instant now)
             throws IOException, TrustException {
-        InputStream body = request.body(MetadataReader.MAX_BYTES, MetadataReader.MAX_TIME);
-        String modified = request.header("Last-Modified");
+        InputStream body = OutboundHttp.document(request, MetadataReader.MAX_BYTES, MetadataReader.MAX_TIME);
+        String modified = storable(request.header("Last-Modified"));
         // A file changed in this very second may change again under the same date.
         Backup.Validators received =
-                new Backup.Validators(request.header("ETag"), modified.equals(request.header("Date")) ? "" : modified);
+                new Backup.Validators(storable(request.header("ETag")), modified.equals(request.header("Date")) ? "" : modified);
         Backup download = new Backup(newFile(), url);
         try {
             download.write(received, body);
@@ -110,6 +109,10 @@ final class UrlOrigin implements Origin {
         } finally {
             Files.deleteIfExists(download.file());
         }
+    }
+
+    private static String storable(String header) {
+        return header.matches("[ -~]{1,500}") ? header : "";
     }
 
     private void hold(Metadata metadata, Backup.Validators its, MetadataReader reader) {

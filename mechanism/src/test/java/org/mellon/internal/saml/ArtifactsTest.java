@@ -18,7 +18,14 @@ import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.nio.ByteBuffer;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
@@ -32,6 +39,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.trust.Binding;
 import org.mellon.internal.trust.Endpoint;
+import org.mellon.internal.trust.IdentityProvider;
 import org.mellon.internal.trust.OutboundHttp;
 import org.mellon.testidp.ResponseBuilder;
 import org.mellon.testidp.SamlMessage;
@@ -40,6 +48,7 @@ import org.mellon.testidp.StatusResponseBuilder;
 
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 class ArtifactsTest {
+    private final ExecutorService threads = Executors.newCachedThreadPool();
     private HttpServer server;
     private Fixture sp;
     private volatile Function<SamlMessage, byte[]> answer;
@@ -58,12 +67,14 @@ class ArtifactsTest {
             exchange.getResponseBody().write(body);
             exchange.close();
         });
+        server.setExecutor(threads);
         server.start();
     }
 
     @AfterAll
     void stopServer() {
         server.stop(0);
+        threads.shutdown();
     }
 
     @BeforeEach
@@ -181,6 +192,44 @@ class ArtifactsTest {
         assertRefused(SamlReason.ARTIFACT_RESOLUTION_FAILED, this::login);
         answer = request -> new byte[0];
         assertThatThrownBy(this::login).hasMessageContaining("HTTP 500");
+    }
+
+    @Test
+    void openCallsAreBoundedForEachIdpAndInAll() throws Exception {
+        int each = Artifacts.MAX_CALLS_PER_IDP;
+        int idps = Artifacts.MAX_CALLS / each;
+        List<Endpoint> endpoints = sp.trusted.get(0).artifactResolution();
+        List<IdentityProvider> real = sp.trusted;
+        sp.trusted = IntStream.rangeClosed(0, idps)
+                .mapToObj(i -> Fixture.idp("urn:" + i, List.of(IDP_KEY.publicKey()), endpoints))
+                .toList();
+        Semaphore arrived = new Semaphore(0);
+        CompletableFuture<byte[]> release = new CompletableFuture<>();
+        answer = request -> {
+            arrived.release();
+            return release.join();
+        };
+        SpContext context = sp.context();
+        List<Future<?>> calls = new ArrayList<>();
+        try {
+            for (int i = 0; i < idps; i++) {
+                String artifact = artifact(4, 1, "urn:" + i);
+                for (int call = 0; call < each; call++) {
+                    calls.add(threads.submit(
+                            () -> SAML_PROTOCOL.artifacts().resolve(artifact, context, new OutboundHttp())));
+                }
+                assertThat(arrived.tryAcquire(each, 1, TimeUnit.MINUTES)).isTrue();
+                assertThatThrownBy(() -> login(artifact)).hasMessageContaining("Too many");
+            }
+            assertThatThrownBy(() -> login(artifact(4, 1, "urn:" + idps))).hasMessageContaining("Too many");
+        } finally {
+            release.complete(new byte[0]);
+            calls.forEach(call -> assertThatThrownBy(call::get).hasCauseInstanceOf(Refusal.class));
+        }
+
+        sp.trusted = real;
+        answers(response(), carrier -> carrier);
+        assertThat(login().identity().nameId().value()).isEqualTo("alice");
     }
 
     @Test

@@ -116,7 +116,11 @@ final class Deployment implements BeforeEachCallback, AfterEachCallback {
     /** Moves the clock, and waits for the refreshes that are then due. */
     void pass(Duration duration) {
         skip(duration);
-        providers.catchUp();
+        providers.reloadKeys();
+        // The first round may only join a refresh that had begun earlier.
+        for (int round = 0; round < 2; round++) {
+            Background.await(providers.refreshDue(), MetadataReader.MAX_TIME);
+        }
     }
 
     void skip(Duration duration) {

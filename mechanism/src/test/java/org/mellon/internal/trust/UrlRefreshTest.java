@@ -94,8 +94,8 @@ class UrlRefreshTest {
             exchange.getResponseHeaders().set("Content-Encoding", "gzip");
             server.answer(exchange, 200, gzip(new byte[1_000_000]));
         });
-        try (MetadataRequest request = MetadataRequest.send(new OutboundHttp(), URI.create(url), false, Map.of())) {
-            assertThatThrownBy(() -> request.body(100_000, HOUR).readAllBytes())
+        try (HttpCall call = new OutboundHttp().getMetadata(URI.create(url), false, Map.of(), Documents.NOW)) {
+            assertThatThrownBy(() -> OutboundHttp.document(call, 100_000, HOUR).readAllBytes())
                     .hasMessageContaining("larger than the limit");
         }
     }
@@ -130,6 +130,34 @@ class UrlRefreshTest {
         assertThat(app.status().usable()).isTrue();
         assertThat(app.status().detail()).contains("HTTP 500");
         assertThat(app.keysOf(ONE)).containsExactly(A.publicKey());
+    }
+
+    @ParameterizedTest
+    @CsvSource({
+        "idpMetadata, 503, 1200, 20",
+        "idpMetadata, 429, 'Tue, 01 Jan 2030 01:20:00 GMT', 20",
+        "idpMetadata, 503, 99999999999, 60",
+        "mdqUrl, 429, 1200, 20"
+    })
+    void retryAfterIsHonouredForUpToAnHour(String setting, int status, String retryAfter, int minutes) throws Exception {
+        server.serve("*", idp(ONE, A));
+        IdentityProviders idps = app.set(setting, server.url("/idp")).start().idps();
+        idps.find(ONE);
+        server.handle("*", exchange -> {
+            exchange.getResponseHeaders().set("Retry-After", retryAfter);
+            server.answer(exchange, status, new byte[0]);
+        });
+        app.pass(HOUR);
+        for (int minute = 0; minute < minutes; minute++) {
+            assertThat(idps.refresh(ONE)).isPresent();
+            assertThat(server.log).hasSize(2);
+            app.skip(Duration.ofSeconds(59));
+        }
+        assertThat(app.status().detail()).contains("Retry-After");
+
+        server.serve("*", idp(ONE, B));
+        app.pass(Duration.ofMinutes(2));
+        assertThat(idps.refresh(ONE).orElseThrow().signingKeys()).containsExactly(B.publicKey());
     }
 
     @Test
@@ -208,7 +236,7 @@ class UrlRefreshTest {
         assertThat(Thread.getAllStackTraces().keySet())
                 .filteredOn(thread -> !before.contains(thread))
                 .extracting(Thread::getName)
-                .doesNotContain("mellon-trust /app", "Keep-Alive-Timer");
+                .noneMatch(name -> name.matches("mellon-.*|HttpClient.*|Keep-Alive-Timer"));
     }
 
     @Test
