@@ -86,13 +86,8 @@ final class AggregateParser {
         if (warningCount > MAX_WARNINGS) {
             warnings.add("There are " + (warningCount - MAX_WARNINGS) + " more warnings.");
         }
-        Metadata metadata = new Metadata(
-                idps,
-                rootEntityId,
-                new Claims(skipped, withdrawnFrom),
-                new Edition(created, validUntil, signer),
-                cacheDuration,
-                warnings);
+        Edition edition = new Edition(created, validUntil, signer);
+        Metadata metadata = new Metadata(idps, rootEntityId, skipped, withdrawnFrom, edition, cacheDuration, warnings);
         if (!metadata.isValidAt(now)) {
             throw new TrustException("The metadata expired at " + validUntil + ".", true, metadata);
         }

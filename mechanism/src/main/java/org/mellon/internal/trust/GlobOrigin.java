@@ -12,6 +12,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.TreeMap;
@@ -25,7 +26,7 @@ final class GlobOrigin implements Origin {
     private static final class Member {
         private final FileOrigin origin;
         private @Nullable Metadata metadata;
-        private Claims claims = Claims.NONE;
+        private boolean usable;
         private String problem = "";
 
         Member(Path file) {
@@ -37,16 +38,16 @@ final class GlobOrigin implements Origin {
             try {
                 Optional<Metadata> fetched = origin.fetch(reader, now);
                 metadata = fetched.orElse(metadata);
-                claims = fetched.map(Metadata::claims).orElse(claims);
+                usable = true;
                 problem = "";
                 return fetched.isPresent();
             } catch (TrustException e) {
+                Metadata former = metadata;
+                boolean wasUsable = usable;
                 problem = e.getMessage();
-                boolean dropped = metadata != null && (e.document().isPresent() || reader.disowns(metadata.edition()));
-                metadata = dropped ? null : metadata;
-                Claims former = claims;
-                claims = e.document().map(Metadata::claims).orElse(claims);
-                return dropped || !problem.equals(before) || !claims.equals(former);
+                metadata = e.document().orElse(former);
+                usable &= e.document().isEmpty() && former != null && !reader.disowns(former.edition());
+                return usable != wasUsable || !problem.equals(before) || !Objects.equals(metadata, former);
             }
         }
     }
@@ -99,9 +100,13 @@ final class GlobOrigin implements Origin {
             if (!member.problem.isEmpty()) {
                 warnings.add(name + member.problem);
             }
-            if (member.metadata != null) {
-                member.metadata.warnings().forEach(warning -> warnings.add(name + warning));
-                for (IdentityProvider idp : member.metadata.idps()) {
+            Metadata metadata = member.metadata;
+            if (metadata == null) {
+                return;
+            }
+            if (member.usable) {
+                metadata.warnings().forEach(warning -> warnings.add(name + warning));
+                for (IdentityProvider idp : metadata.idps()) {
                     if (earlier.containsKey(idp.entityId())) {
                         warnings.add(name + "Skipped " + LogText.quote(idp.entityId()) + ": an earlier file has it.");
                     } else {
@@ -109,16 +114,14 @@ final class GlobOrigin implements Origin {
                     }
                 }
             }
-            member.claims.withdrawnFrom().forEach((entityId, from) -> {
-                if (!earlier.containsKey(entityId)) {
-                    withdrawnFrom.put(entityId, from);
-                }
+            metadata.scopesByEntity().forEach((entityId, scopes) -> {
+                earlier.putIfAbsent(entityId, scopes);
+                withdrawnFrom.putIfAbsent(entityId, metadata.withdrawnFrom(entityId));
             });
-            member.claims.scopesByEntity().forEach(earlier::putIfAbsent);
         });
         if (members.isEmpty()) {
             warnings.add("No file matches.");
         }
-        return new Metadata(idps, "", new Claims(earlier, withdrawnFrom), Edition.NONE, null, warnings);
+        return new Metadata(idps, "", earlier, withdrawnFrom, Edition.NONE, null, warnings);
     }
 }

@@ -41,12 +41,10 @@ public interface IdentityProviders {
     List<IdentityProvider> listed();
 
     /** Returns whether more than one IdP is trusted, or may be once every source is usable. */
-    default boolean mayBeSeveral() {
-        return listed().size() > 1;
-    }
+    boolean mayBeSeveral();
 
     /** Refuses while the source that was configured first is unusable, as the first IdP listed is then another's. */
-    default void checkFirstSource() throws Refusal {}
+    void checkFirstSource() throws Refusal;
 
     /** Returns a digest of the sources and filters, equal on every node that has the same settings. */
     String trustId();

@@ -2,6 +2,7 @@ package org.mellon.internal.trust;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.cache.CacheBuilder;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.System.Logger.Level;
@@ -11,7 +12,6 @@ import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -241,7 +241,7 @@ final class MdqSource {
 
     private synchronized void answered(
             String sourceId, String identifier, @Nullable Metadata answer, @Nullable TrustException fault, Instant now) {
-        Set<String> listed = answer == null ? Set.of() : answer.claims().scopesByEntity().keySet();
+        Set<String> listed = answer == null ? Set.of() : answer.scopesByEntity().keySet();
         String entityId = listed.stream()
                 .filter(id -> Fingerprints.sourceId(id).equals(sourceId))
                 .findFirst()
@@ -262,7 +262,7 @@ final class MdqSource {
             if (entityId != null || (held != null && (answer != null || !identifier.startsWith(SHA1)))) {
                 // Nobody signs a 404, so it must not clear the way for an older answer.
                 Edition edition = answer == null ? Objects.requireNonNull(held) : answer.edition().after(held);
-                boolean withdrawn = answer == null || entityId == null || answer.withdraws(entityId, now);
+                boolean withdrawn = answer == null || entityId == null || !now.isBefore(answer.withdrawnFrom(entityId));
                 known.put(sourceId, new Known(null, withdrawn, edition, now, now, now.plus(UNKNOWN_FOR)));
             }
             unknown.put(identifier, new Unknown(now.plus(UNKNOWN_FOR), entityId == null ? null : fault));
@@ -292,11 +292,6 @@ final class MdqSource {
     }
 
     private static <V> Map<String, V> leastRecentlyUsed(int capacity) {
-        return new LinkedHashMap<>(16, 0.75f, true) {
-            @Override
-            protected boolean removeEldestEntry(Map.Entry<String, V> eldest) {
-                return size() > capacity;
-            }
-        };
+        return CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(capacity).<String, V>build().asMap();
     }
 }

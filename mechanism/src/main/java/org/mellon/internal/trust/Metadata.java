@@ -12,7 +12,8 @@ import org.jspecify.annotations.Nullable;
 public final class Metadata {
     private final Map<String, IdentityProvider> idps;
     private final String rootEntityId;
-    private final Claims skipped;
+    private final Map<String, List<IdentityProvider.Scope>> skipped;
+    private final Map<String, Instant> withdrawnFrom;
     private final Edition edition;
     private final @Nullable Duration cacheDuration;
     private final List<String> warnings;
@@ -20,13 +21,15 @@ public final class Metadata {
     Metadata(
             Map<String, IdentityProvider> idps,
             String rootEntityId,
-            Claims skipped,
+            Map<String, List<IdentityProvider.Scope>> skipped,
+            Map<String, Instant> withdrawnFrom,
             Edition edition,
             @Nullable Duration cacheDuration,
             List<String> warnings) {
         this.idps = idps;
         this.rootEntityId = rootEntityId;
         this.skipped = skipped;
+        this.withdrawnFrom = withdrawnFrom;
         this.edition = edition;
         this.cacheDuration = cacheDuration;
         this.warnings = List.copyOf(warnings);
@@ -52,7 +55,7 @@ public final class Metadata {
 
     /** Returns whether it has the entity, even if that was skipped. */
     boolean lists(String entityId) {
-        return idps.containsKey(entityId) || skipped.lists(entityId);
+        return idps.containsKey(entityId) || skipped.containsKey(entityId);
     }
 
     /** Returns whom a document of one entity describes, IdP or not. It is empty for an aggregate. */
@@ -60,20 +63,21 @@ public final class Metadata {
         return rootEntityId;
     }
 
-    Claims claims() {
-        Map<String, List<IdentityProvider.Scope>> all = new HashMap<>(skipped.scopesByEntity());
+    /** Includes the skipped entities, so that nobody takes an IdP's name or domains while it has expired or is faulty. */
+    Map<String, List<IdentityProvider.Scope>> scopesByEntity() {
+        Map<String, List<IdentityProvider.Scope>> all = new HashMap<>(skipped);
         idps.forEach((entityId, idp) -> all.put(entityId, idp.scopes()));
-        return new Claims(all, skipped.withdrawnFrom());
+        return all;
     }
 
-    /** Returns whether a source that gave this document at that time thereby withdrew an entity which it lists. */
-    boolean withdraws(String entityId, Instant givenAt) {
-        return !givenAt.isBefore(skipped.withdrawnFrom().getOrDefault(entityId, Instant.MAX));
+    /** Returns when it ends trust in an entity that it lists: at that one's own validUntil, or always if it has no key. */
+    Instant withdrawnFrom(String entityId) {
+        return withdrawnFrom.getOrDefault(entityId, Instant.MAX);
     }
 
     /** Returns whether it is an aggregate that has expired as a whole: a sign of a stalled publisher or mirror. */
     boolean isStaleAt(Instant now) {
-        return !isValidAt(now) && idps.size() + skipped.scopesByEntity().size() != 1;
+        return !isValidAt(now) && idps.size() + skipped.size() != 1;
     }
 
     Edition edition() {

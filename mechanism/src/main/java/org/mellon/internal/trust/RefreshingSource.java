@@ -101,10 +101,6 @@ final class RefreshingSource {
         return copy != null && copy.document().lists(entityId);
     }
 
-    Claims claims() {
-        return held().map(copy -> copy.document().claims()).orElse(Claims.NONE);
-    }
-
     /** Returns an entity that this source lists, or says why it cannot be used. */
     IdentityProvider valid(String entityId, Instant now) throws Refusal {
         requireUsable(now);

@@ -42,7 +42,9 @@ final class TrustedIdps implements IdentityProviders {
             Instant validUntil) {}
 
     private final List<RefreshingSource> sources;
-    private final SourceOrder order;
+    /** The IdPs that the settings give rights by name. */
+    private final Set<String> privileged;
+
     private final Optional<MdqSource> mdq;
     private final Filter filter;
     private final String trustId;
@@ -57,7 +59,7 @@ final class TrustedIdps implements IdentityProviders {
             String trustId,
             Clock clock) {
         this.sources = sources;
-        this.order = new SourceOrder(sources, privileged);
+        this.privileged = privileged;
         this.mdq = mdq;
         this.filter = filter;
         this.trustId = trustId;
@@ -132,7 +134,7 @@ final class TrustedIdps implements IdentityProviders {
             }
             Metadata document = held.document();
             if (document.lists(entityId)) {
-                boolean withdrawn = document.withdraws(entityId, held.givenAt())
+                boolean withdrawn = !held.givenAt().isBefore(document.withdrawnFrom(entityId))
                         || !document.find(entityId).map(filter::admits).orElse(true);
                 return withdrawn && answeredSince(signedInAt, sources.subList(0, i + 1));
             }
@@ -194,15 +196,46 @@ final class TrustedIdps implements IdentityProviders {
     }
 
     private Optional<IdentityProvider> lookUp(String entityId) throws Refusal {
-        Optional<IdentityProvider> idp = order.find(entityId, clock.instant());
+        Optional<IdentityProvider> idp = findListed(entityId, clock.instant());
         if (idp.isEmpty() && mdq.isPresent()) {
-            order.requireHeardFrom(sources.size(), clock.instant());
+            requireHeardFrom(sources.size(), clock.instant());
             idp = mdq.get().find(entityId);
         }
         if (idp.isEmpty()) {
             refuseIfOutage();
         }
         return idp;
+    }
+
+    /**
+     * Returns the entity from the first source that lists it, whatever state that is in. Otherwise whoever registered
+     * the same entity ID in a later source could sign in as that IdP whenever the earlier one lapsed.
+     *
+     * @throws Refusal if its source has no valid copy of it, or an earlier source that has never answered may list it
+     */
+    private Optional<IdentityProvider> findListed(String entityId, Instant now) throws Refusal {
+        for (int i = 0; i < sources.size(); i++) {
+            RefreshingSource source = sources.get(i);
+            if (source.lists(entityId)) {
+                IdentityProvider idp = source.valid(entityId, now);
+                // The operator chose each file and each single IdP, but not the members of an aggregate.
+                if (idp.membership() != IdentityProvider.Membership.NONE
+                        || (source.isRemote() && privileged.contains(entityId))) {
+                    requireHeardFrom(i, now);
+                }
+                return Optional.of(idp);
+            }
+        }
+        return Optional.empty();
+    }
+
+    /** Refuses while one of the first so many sources has never said whom it lists. */
+    private void requireHeardFrom(int count, Instant now) throws Refusal {
+        for (RefreshingSource source : sources.subList(0, count)) {
+            if (!source.isHeardFrom()) {
+                source.requireUsable(now);
+            }
+        }
     }
 
     // So that the first login after an IdP comes up need not wait for the back-off to end.
@@ -271,7 +304,7 @@ final class TrustedIdps implements IdentityProviders {
         Map<String, List<IdentityProvider.Scope>> claimed = new HashMap<>();
         Set<String> leftOut = new HashSet<>(filter.ignored());
         for (RefreshingSource source : sources) {
-            source.claims().scopesByEntity().forEach((entityId, scopes) -> {
+            source.held().map(held -> held.document().scopesByEntity()).orElse(Map.of()).forEach((entityId, scopes) -> {
                 if (claimed.putIfAbsent(entityId, scopes) == null
                         && source.metadata()
                                 .flatMap(copy -> copy.find(entityId))
@@ -297,7 +330,7 @@ final class TrustedIdps implements IdentityProviders {
 
     private Optional<IdentityProvider> usable(String entityId, Instant now) {
         try {
-            return order.find(entityId, now).filter(filter::admits);
+            return findListed(entityId, now).filter(filter::admits);
         } catch (Refusal lapsed) {
             return Optional.empty();
         }

@@ -231,6 +231,16 @@ final class Fixture implements ServiceProvider, IdentityProviders, Trace {
     }
 
     @Override
+    public boolean mayBeSeveral() {
+        return listed().size() > 1;
+    }
+
+    @Override
+    public void checkFirstSource() {
+        // The fixture's IdPs come from no source.
+    }
+
+    @Override
     public String trustId() {
         return "fixture";
     }
