@@ -113,7 +113,9 @@ class IdpFaultsIT {
 
             assertThat(answer.status()).isEqualTo(500);
             assertThat(answer.body())
-                    .contains("<faultcode>S:Client<", answer.header("Mellon-Reason").orElseThrow());
+                    .contains(
+                            "<faultcode>S:Client<",
+                            answer.header("Mellon-Reason").orElseThrow());
         }
     }
 

@@ -38,7 +38,8 @@ import org.jspecify.annotations.Nullable;
 final class HttpCall extends InputStream implements Flow.Subscriber<List<ByteBuffer>> {
     private record Head(int status, Function<String, @Nullable String> headers) {}
 
-    // A Head; then buffers, each batch followed by a Runnable that asks for more; then the rest as a stream, or an error.
+    // A Head; then buffers, each batch followed by a Runnable that asks for more; then the rest as a stream, or an
+    // error.
     private final BlockingQueue<Object> events = new LinkedBlockingQueue<>();
     private final Duration silence;
     private Head head = new Head(0, name -> null);
@@ -176,7 +177,7 @@ final class HttpCall extends InputStream implements Flow.Subscriber<List<ByteBuf
         connection.setReadTimeout(connection.getConnectTimeout());
         connection.setInstanceFollowRedirects(false);
         connection.setUseCaches(false);
-        // A kept connection would start the JVM's keep-alive thread, which outlives the application.
+        // A kept connection would start the JVM's keep-alive thread. After an empty answer, it may start anyway.
         connection.setRequestProperty("Connection", "close");
         request.headers().map().forEach((name, values) -> connection.setRequestProperty(name, values.get(0)));
         if (request.expectContinue()) {

@@ -148,7 +148,8 @@ final class MdqSource {
 
     synchronized TrustStatus status() {
         // A failure is soon forgotten, since a node that is reported as down gets no query that could clear it.
-        long cached = known.values().stream().filter(entry -> entry.idp() != null).count();
+        long cached =
+                known.values().stream().filter(entry -> entry.idp() != null).count();
         boolean usable = lastProblem == null || cached > 0 || !clock.instant().isBefore(failedAt.plus(UNKNOWN_FOR));
         String detail = (lastProblem == null ? "" : lastProblem + " ") + cached + " IdPs are cached.";
         return new TrustStatus("MDQ " + base, usable, answeredAt, null, answers, failures, detail);
@@ -183,8 +184,9 @@ final class MdqSource {
         Optional<IdentityProvider> idp =
                 entry.flatMap(last -> running.containsKey(sourceId) ? last.validAt(now) : last.servedAt(now));
         Unknown miss = unknown.get(identifier);
-        TrustException problem =
-                miss == null ? new TrustException("The service is slow, or too many queries are open.") : miss.problem();
+        TrustException problem = miss == null
+                ? new TrustException("The service is slow, or too many queries are open.")
+                : miss.problem();
         if (idp.isPresent() || problem == null) {
             return idp;
         }
@@ -240,7 +242,11 @@ final class MdqSource {
     }
 
     private synchronized void answered(
-            String sourceId, String identifier, @Nullable Metadata answer, @Nullable TrustException fault, Instant now) {
+            String sourceId,
+            String identifier,
+            @Nullable Metadata answer,
+            @Nullable TrustException fault,
+            Instant now) {
         Set<String> listed = answer == null ? Set.of() : answer.scopesByEntity().keySet();
         String entityId = listed.stream()
                 .filter(id -> Fingerprints.sourceId(id).equals(sourceId))
@@ -250,21 +256,16 @@ final class MdqSource {
             failed(sourceId, identifier, new TrustException("The answer describes another entity."));
             return;
         }
-        IdentityProvider idp = answer == null || entityId == null ? null : answer.find(entityId).orElse(null);
+        IdentityProvider idp = answer == null || entityId == null
+                ? null
+                : answer.find(entityId).orElse(null);
         if (answer != null && idp != null) {
             Instant due = now.plus(answer.freshFor(now, interval));
             known.put(
                     sourceId,
                     new Known(idp.in(IdentityProvider.Membership.FEDERATION), false, answer.edition(), now, now, due));
         } else {
-            Edition held = heldEdition(sourceId);
-            // A service may not know the SHA-1 form of an entity that it does know.
-            if (entityId != null || (held != null && (answer != null || !identifier.startsWith(SHA1)))) {
-                // Nobody signs a 404, so it must not clear the way for an older answer.
-                Edition edition = answer == null ? Objects.requireNonNull(held) : answer.edition().after(held);
-                boolean withdrawn = answer == null || entityId == null || !now.isBefore(answer.withdrawnFrom(entityId));
-                known.put(sourceId, new Known(null, withdrawn, edition, now, now, now.plus(UNKNOWN_FOR)));
-            }
+            distrust(sourceId, identifier, entityId, answer, now);
             unknown.put(identifier, new Unknown(now.plus(UNKNOWN_FOR), entityId == null ? null : fault));
         }
         running.remove(sourceId);
@@ -273,12 +274,27 @@ final class MdqSource {
         lastProblem = null;
     }
 
+    /** Records an answer that leaves nothing to sign in with. The entity ID is null unless the answer lists it. */
+    private synchronized void distrust(
+            String sourceId, String identifier, @Nullable String entityId, @Nullable Metadata answer, Instant now) {
+        Edition held = heldEdition(sourceId);
+        // A service may not know the SHA-1 form of an entity that it does know.
+        if (entityId != null || (held != null && (answer != null || !identifier.startsWith(SHA1)))) {
+            // Nobody signs a 404, so it must not clear the way for an older answer.
+            Edition edition = answer == null
+                    ? Objects.requireNonNull(held)
+                    : answer.edition().after(held);
+            boolean withdrawn = answer == null || entityId == null || !now.isBefore(answer.withdrawnFrom(entityId));
+            known.put(sourceId, new Known(null, withdrawn, edition, now, now, now.plus(UNKNOWN_FOR)));
+        }
+    }
+
     private synchronized void failed(String sourceId, String identifier, TrustException problem) {
         Instant now = clock.instant();
         known.computeIfPresent(
                 sourceId,
-                (same, last) ->
-                        new Known(last.idp(), last.withdrawn(), last.edition(), last.givenAt(), now, now.plus(UNKNOWN_FOR)));
+                (same, last) -> new Known(
+                        last.idp(), last.withdrawn(), last.edition(), last.givenAt(), now, now.plus(UNKNOWN_FOR)));
         unknown.put(identifier, new Unknown(now.plus(RefreshSchedule.FIRST_RETRY), problem));
         running.remove(sourceId);
         if (lastProblem == null) {
@@ -292,6 +308,10 @@ final class MdqSource {
     }
 
     private static <V> Map<String, V> leastRecentlyUsed(int capacity) {
-        return CacheBuilder.newBuilder().concurrencyLevel(1).maximumSize(capacity).<String, V>build().asMap();
+        return CacheBuilder.newBuilder()
+                .concurrencyLevel(1)
+                .maximumSize(capacity)
+                .<String, V>build()
+                .asMap();
     }
 }

@@ -89,7 +89,8 @@ public final class OutboundHttp {
      * the next address before we could refuse it: plain http is only for an answer that must bear a pinned signature.
      */
     HttpCall getMetadata(URI first, boolean pinned, Map<String, String> headers, Instant now) throws IOException {
-        Instant pausedUntil = pausedUntilByServer.getOrDefault(first.getAuthority(), now);
+        String server = String.valueOf(first.getAuthority());
+        Instant pausedUntil = pausedUntilByServer.getOrDefault(server, now);
         if (now.isBefore(pausedUntil)) {
             throw new IOException("The server has asked by Retry-After not to be called until " + pausedUntil);
         }
@@ -105,7 +106,7 @@ public final class OutboundHttp {
             HttpCall call = HttpCall.send(request.build(), new byte[0], tls, TIMEOUT, TIMEOUT.multipliedBy(2));
             String location = call.header("Location");
             if (call.status() == 429 || call.status() == 503) {
-                pausedUntilByServer.put(first.getAuthority(), endOfPause(call.header("Retry-After"), now));
+                pausedUntilByServer.put(server, endOfPause(call.header("Retry-After"), now));
             }
             if (!REDIRECTS.contains(call.status()) || location.isEmpty()) {
                 return call;

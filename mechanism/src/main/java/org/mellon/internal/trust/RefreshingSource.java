@@ -136,7 +136,10 @@ final class RefreshingSource {
 
     /** Refreshes for a request's sake, unless that was done a moment ago. */
     synchronized Future<?> refreshOnDemand() {
-        return running.isDone() && schedule.grantDemand(clock.instant(), metadata().orElse(null), failure) ? launch() : running;
+        return running.isDone()
+                        && schedule.grantDemand(clock.instant(), metadata().orElse(null), failure)
+                ? launch()
+                : running;
     }
 
     /** As {@link #refreshOnDemand}, but gives nothing to wait for once an attempt is seen to hang. */

@@ -139,8 +139,7 @@ public final class ServiceProviders implements AutoCloseable {
             noteKeys(settings, own.state(), clock.instant(), faults);
             own.require(changed -> {
                 List<String> found = new ArrayList<>();
-                findFaults(
-                        settings, entityId.get(), changed, (setting, problem, fix) -> found.add(problem));
+                findFaults(settings, entityId.get(), changed, (setting, problem, fix) -> found.add(problem));
                 return found;
             });
         } else if (!idle && settings.get(SpSettings.SP_METADATA).isEmpty()) {
@@ -187,7 +186,8 @@ public final class ServiceProviders implements AutoCloseable {
     }
 
     /** Reports what cannot work. Files that change later must pass the same. */
-    private static void findFaults(Settings settings, String entityId, Credentials.State state, Credentials.Problems problems) {
+    private static void findFaults(
+            Settings settings, String entityId, Credentials.State state, Credentials.Problems problems) {
         try {
             LocalProvider.checkEntityId(entityId);
         } catch (TrustException e) {

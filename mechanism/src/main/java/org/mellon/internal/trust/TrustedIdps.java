@@ -304,15 +304,18 @@ final class TrustedIdps implements IdentityProviders {
         Map<String, List<IdentityProvider.Scope>> claimed = new HashMap<>();
         Set<String> leftOut = new HashSet<>(filter.ignored());
         for (RefreshingSource source : sources) {
-            source.held().map(held -> held.document().scopesByEntity()).orElse(Map.of()).forEach((entityId, scopes) -> {
-                if (claimed.putIfAbsent(entityId, scopes) == null
-                        && source.metadata()
-                                .flatMap(copy -> copy.find(entityId))
-                                .filter(idp -> !filter.admits(idp))
-                                .isPresent()) {
-                    leftOut.add(entityId);
-                }
-            });
+            source.held()
+                    .map(held -> held.document().scopesByEntity())
+                    .orElse(Map.of())
+                    .forEach((entityId, scopes) -> {
+                        if (claimed.putIfAbsent(entityId, scopes) == null
+                                && source.metadata()
+                                        .flatMap(copy -> copy.find(entityId))
+                                        .filter(idp -> !filter.admits(idp))
+                                        .isPresent()) {
+                            leftOut.add(entityId);
+                        }
+                    });
         }
         claimed.keySet().removeAll(leftOut);
         return claimed.values();

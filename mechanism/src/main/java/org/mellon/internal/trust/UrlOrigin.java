@@ -86,13 +86,12 @@ final class UrlOrigin implements Origin {
         }
     }
 
-    private Metadata download(HttpCall request, MetadataReader reader, Instant now)
-            throws IOException, TrustException {
+    private Metadata download(HttpCall request, MetadataReader reader, Instant now) throws IOException, TrustException {
         InputStream body = OutboundHttp.document(request, MetadataReader.MAX_BYTES, MetadataReader.MAX_TIME);
         String modified = storable(request.header("Last-Modified"));
         // A file changed in this very second may change again under the same date.
-        Backup.Validators received =
-                new Backup.Validators(storable(request.header("ETag")), modified.equals(request.header("Date")) ? "" : modified);
+        Backup.Validators received = new Backup.Validators(
+                storable(request.header("ETag")), modified.equals(request.header("Date")) ? "" : modified);
         Backup download = new Backup(newFile(), url);
         try {
             download.write(received, body);

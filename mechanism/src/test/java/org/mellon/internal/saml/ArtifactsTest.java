@@ -181,7 +181,9 @@ class ArtifactsTest {
 
         assertThatThrownBy(this::login).isInstanceOfSatisfying(Refusal.class, refusal -> {
             assertThat(refusal.reason()).isEqualTo(SamlReason.ARTIFACT_RESOLUTION_FAILED);
-            assertThat(refusal.actual()).contains("e:Server: Unknown\nrequester").hasSizeLessThan(1100);
+            assertThat(refusal.actual())
+                    .contains("e:Server: Unknown\nrequester")
+                    .hasSizeLessThan(1100);
             assertThat(refusal.getMessage()).doesNotContain("\n");
         });
     }

@@ -175,8 +175,9 @@ class EncryptionTest {
     }
 
     private static ResponseBuilder describingOurKey(String description) throws Exception {
-        String text = "<ds:KeyInfo xmlns:ds='%s' xmlns:x='%s' xmlns:n='http://www.w3.org/2009/xmldsig11#'>%s</ds:KeyInfo>"
-                .formatted(DSIG, XENC, description);
+        String text =
+                "<ds:KeyInfo xmlns:ds='%s' xmlns:x='%s' xmlns:n='http://www.w3.org/2009/xmldsig11#'>%s</ds:KeyInfo>"
+                        .formatted(DSIG, XENC, description);
         Element keyInfo = new SafeXml().parse(text.getBytes(UTF_8)).getDocumentElement();
         return unauthenticated(TO_US).afterSigning(xml -> {
             Element key = first(xml, "EncryptedKey");

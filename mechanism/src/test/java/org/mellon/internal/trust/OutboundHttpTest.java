@@ -7,39 +7,39 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import java.io.IOException;
 import java.net.Authenticator;
 import java.net.InetAddress;
+import java.net.InetSocketAddress;
 import java.net.Proxy;
+import java.net.ProxySelector;
 import java.net.ServerSocket;
 import java.net.Socket;
 import java.net.SocketAddress;
 import java.net.SocketException;
+import java.net.SocketTimeoutException;
+import java.net.URI;
 import java.net.http.HttpRequest;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.Future;
 import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.params.Parameter;
-import org.junit.jupiter.params.ParameterizedClass;
-import org.junit.jupiter.params.provider.CsvSource;
-import java.net.InetSocketAddress;
-import java.net.ProxySelector;
-import java.net.SocketTimeoutException;
-import java.net.URI;
-import java.nio.file.Path;
-import java.time.Duration;
-import java.util.List;
-import java.util.concurrent.CountDownLatch;
 import javax.net.ssl.SSLException;
+import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.AutoClose;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.api.parallel.ResourceLock;
 import org.junit.jupiter.api.parallel.Resources;
+import org.junit.jupiter.params.Parameter;
+import org.junit.jupiter.params.ParameterizedClass;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 import org.mellon.testidp.TestKey;
 
@@ -72,6 +72,8 @@ class OutboundHttpTest {
         assertThat(Thread.getAllStackTraces().keySet())
                 .filteredOn(thread -> !before.contains(thread))
                 .extracting(Thread::getName)
+                // After an empty answer, HttpURLConnection keeps the connection whatever we ask.
+                .filteredOn(name -> !(authenticator && name.equals("Keep-Alive-Timer")))
                 .noneMatch(name -> name.matches("mellon-http|HttpClient.*|Keep-Alive-Timer"));
     }
 
@@ -113,7 +115,8 @@ class OutboundHttpTest {
 
             assertThatThrownBy(() -> {
                         Duration headers = start.endsWith("||") ? PATIENT : brief;
-                        try (HttpCall call = HttpCall.send(request, new byte[0], null, drips ? PATIENT : brief, headers)) {
+                        try (HttpCall call =
+                                HttpCall.send(request, new byte[0], null, drips ? PATIENT : brief, headers)) {
                             OutboundHttp.document(call, 1 << 20, drips ? brief : PATIENT)
                                     .readAllBytes();
                         }
@@ -131,7 +134,8 @@ class OutboundHttpTest {
                 socket.getInputStream().readAllBytes();
             });
 
-            assertThat(http.postSoap(urlOf(listener), new byte[1], false).body()).hasSize(1);
+            assertThat(http.postSoap(urlOf(listener), new byte[1], false).body())
+                    .hasSize(1);
             hungUp.get(1, TimeUnit.MINUTES);
         }
     }
@@ -141,10 +145,13 @@ class OutboundHttpTest {
         ProxySelector original = ProxySelector.getDefault();
         try (ServerSocket socks = listen()) {
             CompletableFuture<Integer> version = new CompletableFuture<>();
-            Future<?> unused = onAccept(socks, socket -> {
-                version.complete(socket.getInputStream().read());
-                socks.close();
-            }, false);
+            Future<?> greeted = onAccept(
+                    socks,
+                    socket -> {
+                        version.complete(socket.getInputStream().read());
+                        socks.close();
+                    },
+                    false);
             ProxySelector.setDefault(new ProxySelector() {
                 @Override
                 public List<Proxy> select(URI uri) {
@@ -159,6 +166,7 @@ class OutboundHttpTest {
 
             assertThatThrownBy(() -> http.probe(URI.create(server.serve("/x", "x")), PATIENT))
                     .isInstanceOf(IOException.class);
+            greeted.get(1, TimeUnit.MINUTES);
             assertThat(version).isCompletedWithValue(5);
             assertThat(server.log).isEmpty();
         } finally {

@@ -139,7 +139,8 @@ class UrlRefreshTest {
         "idpMetadata, 503, 99999999999, 60",
         "mdqUrl, 429, 1200, 20"
     })
-    void retryAfterIsHonouredForUpToAnHour(String setting, int status, String retryAfter, int minutes) throws Exception {
+    void retryAfterIsHonouredForUpToAnHour(String setting, int status, String retryAfter, int minutes)
+            throws Exception {
         server.serve("*", idp(ONE, A));
         IdentityProviders idps = app.set(setting, server.url("/idp")).start().idps();
         idps.find(ONE);
