@@ -24,7 +24,6 @@
     <module>cdi-extension</module>
     <module>cli</module>
     <module>samples</module>
-    <module>demo</module>
     <module>integration-tests</module>
     <module>benchmarks</module>
   </modules>

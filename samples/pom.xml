@@ -12,7 +12,7 @@
   <artifactId>mellon-samples</artifactId>
   <packaging>pom</packaging>
   <name>Mellon EE samples</name>
-  <description>Applications worth copying</description>
+  <description>Applications worth copying, and the launcher of mvn -Pdemo</description>
 
   <properties>
     <maven.deploy.skip>true</maven.deploy.skip>
@@ -20,5 +20,6 @@
 
   <modules>
     <module>portal</module>
+    <module>demo</module>
   </modules>
 </project>

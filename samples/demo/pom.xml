@@ -5,7 +5,7 @@
 
   <parent>
     <groupId>org.mellon</groupId>
-    <artifactId>mellon-parent</artifactId>
+    <artifactId>mellon-samples</artifactId>
     <version>1.0.0-SNAPSHOT</version>
   </parent>
 
@@ -15,7 +15,6 @@
 
   <properties>
     <maven.install.skip>true</maven.install.skip>
-    <maven.deploy.skip>true</maven.deploy.skip>
     <demo.servers>${project.build.directory}/servers</demo.servers>
   </properties>
 
@@ -79,7 +78,7 @@
                   <mainClass>org.mellon.demo.Demo</mainClass>
                   <cleanupDaemonThreads>false</cleanupDaemonThreads>
                   <arguments>
-                    <argument>${project.basedir}/../samples/portal/target/portal.war</argument>
+                    <argument>${project.basedir}/../portal/target/portal.war</argument>
                     <argument>${project.build.directory}</argument>
                     <argument>${demo.servers}/wildfly-${wildfly.version}</argument>
                     <argument>${demo.servers}/keycloak-${keycloak.version}</argument>
