@@ -24,6 +24,7 @@
     <!-- Each profile replaces its tag with one that no test has. -->
     <excluded.system>system</excluded.system>
     <excluded.slow>slow</excluded.slow>
+    <excluded.released>released</excluded.released>
   </properties>
 
   <dependencyManagement>
@@ -101,6 +102,15 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <groupId>com.github.siom79.japicmp</groupId>
+      <artifactId>japicmp</artifactId>
+      <version>0.27.0</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>com.google.guava</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.seleniumhq.selenium</groupId>
       <artifactId>selenium-chrome-driver</artifactId>
       <version>4.53.0</version>
@@ -175,7 +185,7 @@
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>
         <configuration>
-          <excludedGroups>${excluded.system},${excluded.slow}</excludedGroups>
+          <excludedGroups>${excluded.system},${excluded.slow},${excluded.released}</excludedGroups>
           <failIfNoSpecifiedTests>true</failIfNoSpecifiedTests>
           <runOrder>alphabetical</runOrder>
           <systemPropertyVariables>
@@ -213,6 +223,13 @@
       <id>slow</id>
       <properties>
         <excluded.slow>nothing</excluded.slow>
+      </properties>
+    </profile>
+    <profile>
+      <!-- Compares this build with the latest release, which .ci/build-release builds. -->
+      <id>released</id>
+      <properties>
+        <excluded.released>nothing</excluded.released>
       </properties>
     </profile>
   </profiles>

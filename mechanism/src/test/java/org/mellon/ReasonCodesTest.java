@@ -37,6 +37,15 @@ class ReasonCodesTest {
     }
 
     @Test
+    void releasedCodesKeepTheirStatus() throws IOException {
+        Released.assertKept(
+                "reason-codes.txt",
+                REASONS.stream()
+                        .map(reason -> reason.code() + " " + reason.advice().status())
+                        .toList());
+    }
+
+    @Test
     void manualListsEachReasonAsItIs() throws IOException {
         Path page = Path.of(System.getProperty("project.root"), "docs", "reason-codes.adoc");
         String manual = Files.readString(page);

@@ -39,7 +39,15 @@ abstract class AcrossNodes {
         List<Server> nodes = nodes();
         proxy = new Haproxy(getClass().getSimpleName() + "-haproxy", nodes);
         site = new Site(proxy.origin(), nodes);
-        site.deploy(configure(site.war().set("postReplay", true).set("unsolicited", "accept")));
+        deploy();
+    }
+
+    void deploy() throws Exception {
+        site.deploy(war());
+    }
+
+    War war() throws Exception {
+        return configure(site.war().set("postReplay", true).set("unsolicited", "accept"));
     }
 
     @AfterAll

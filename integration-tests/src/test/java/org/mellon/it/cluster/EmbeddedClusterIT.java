@@ -14,9 +14,10 @@ class EmbeddedClusterIT extends AcrossNodes {
 
     @Override
     List<Server> nodes() {
+        String name = getClass().getSimpleName();
         return List.of(
-                new Server(WILDFLY, "embedded-wildfly").property("mellon.clusterBind", members.get(0)),
-                new Server(PAYARA, "embedded-payara").property("mellon.clusterBind", members.get(1)));
+                new Server(WILDFLY, name + "-wildfly").property("mellon.clusterBind", members.get(0)),
+                new Server(PAYARA, name + "-payara").property("mellon.clusterBind", members.get(1)));
     }
 
     @Override

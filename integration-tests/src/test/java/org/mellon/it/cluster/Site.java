@@ -14,6 +14,7 @@ import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.Function;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.mellon.it.harness.Parallel;
 import org.mellon.it.harness.Probe;
@@ -54,7 +55,11 @@ final class Site implements AutoCloseable {
 
     void deploy(War war) {
         WebArchive archive = war.build();
-        Parallel.forEach(nodes, node -> node.deploy(archive));
+        deploy(node -> archive);
+    }
+
+    void deploy(Function<Server, WebArchive> archives) {
+        Parallel.forEach(nodes, node -> node.deploy(archives.apply(node)));
         nodes.forEach(this::awaitServing);
         idp.register(URI.create(url("/mellon/metadata")));
     }
