@@ -52,13 +52,13 @@ class ReleasedCommandsTest {
         Path made = ROOT.resolve("cli/src/test/resources/create-metadata-v1");
         Path config = site.write("mellon.conf", """
                 <Location />
-                  MellonSPPrivateKeyFile "%1$s/sp.key"
+                  MellonSPPrivateKeyFile "%1$s/test-only.key"
                   MellonSPCertFile "%1$s/sp.cert"
                   MellonSPMetadataFile "%1$s/sp.xml"
                   MellonIdPMetadataFile "%2$s"
                 </Location>
                 """.formatted(made, site.file("idp.xml")));
-        TestKey key = TestKey.readPem(made.resolve("sp.key"), made.resolve("sp.cert"));
+        TestKey key = TestKey.readPem(made.resolve("test-only.key"), made.resolve("sp.cert"));
         Path response = site.write(
                 "response.xml",
                 Site.response()
