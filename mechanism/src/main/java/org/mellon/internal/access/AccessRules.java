@@ -99,11 +99,12 @@ public final class AccessRules {
             return attributes.getOrDefault(builtIn.get(), List.of()).stream().findFirst();
         }
         Map<String, List<String>> mapped = names.mapped(attributes);
+        String alias = inAnyCase(wanted, AttributeAliases.commonNames()).orElse(wanted);
         return inAnyCase(wanted, attributes.keySet())
                 .map(attributes::get)
                 .map(values -> values.get(values.size() - 1))
                 .or(() -> inAnyCase(wanted, mapped.keySet()).map(mapped::get).map(values -> values.get(0)))
-                .or(() -> aliases.values(attributes, wanted).stream().findFirst());
+                .or(() -> aliases.values(attributes, alias).stream().findFirst());
     }
 
     private static Optional<String> inAnyCase(String wanted, Set<String> names) {

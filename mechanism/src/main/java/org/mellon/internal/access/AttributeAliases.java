@@ -79,6 +79,10 @@ public final class AttributeAliases implements Serializable {
         }
     }
 
+    static Set<String> commonNames() {
+        return COMMON.keySet();
+    }
+
     /**
      * Returns the values of the attribute of that name; failing that, of those that the application renamed to it;
      * failing that, of those commonly known by it. A value that arrives under two such names is given once.

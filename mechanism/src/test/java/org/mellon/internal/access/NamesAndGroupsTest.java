@@ -27,6 +27,7 @@ class NamesAndGroupsTest {
         "GROUPS, b",
         "roles, a",
         "mail, j@x.org",
+        "MAIL, j@x.org",
         "UID, upper"
     })
     void theCallersNameComesFromTheChosenAttribute(String userAttribute, String expected) throws Refusal {
