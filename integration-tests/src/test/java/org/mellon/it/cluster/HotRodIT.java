@@ -53,6 +53,7 @@ class HotRodIT extends AcrossNodes {
         assertStatusOnAll(login, 503);
         for (Server node : site.nodes) {
             assertThat(site.get(node, "/public", login).statusCode()).isEqualTo(200);
+            assertThat(site.answerToLogout(node, login).body()).contains("LogoutResponse", "status:Responder");
         }
 
         store.restart();

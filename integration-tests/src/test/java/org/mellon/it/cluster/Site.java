@@ -79,12 +79,16 @@ final class Site implements AutoCloseable {
 
     /** Sends the IdP's SOAP LogoutRequest to a node, and returns whether that answered with success. */
     boolean logOut(Server node, Login login) throws IOException {
+        HttpResponse<String> answer = answerToLogout(node, login);
+        return answer.statusCode() == 200 && answer.body().contains("status:Success");
+    }
+
+    HttpResponse<String> answerToLogout(Server node, Login login) throws IOException {
         SamlMessage message =
                 idp.logoutRequest(url("/mellon/logout"), login.nameId()).build();
-        HttpResponse<String> answer = send(request(node, "/mellon/logout")
+        return send(request(node, "/mellon/logout")
                 .header("Content-Type", "text/xml")
                 .POST(HttpRequest.BodyPublishers.ofByteArray(message.soap())));
-        return answer.statusCode() == 200 && answer.body().contains("status:Success");
     }
 
     /** Asks one node directly for a protected page: 200 accepts the session, 303 does not know it. */

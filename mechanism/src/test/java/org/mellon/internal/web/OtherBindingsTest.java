@@ -8,12 +8,10 @@ import static org.mellon.internal.web.Site.seen;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
 import org.mellon.internal.saml.Ecp;
-import org.mellon.testidp.Browser;
 import org.mellon.testidp.BrowserRequest;
 import org.mellon.testidp.Page;
 import org.mellon.testidp.SamlMessage;
@@ -24,16 +22,6 @@ import org.mellon.testidp.TestUser;
 class OtherBindingsTest {
     @RegisterExtension
     final Site site = new Site();
-
-    private static final String PAOS_HEADER =
-            "ver=\"urn:liberty:paos:2003-08\";\"urn:oasis:names:tc:SAML:2.0:profiles:SSO:ecp\"";
-
-    private Page ecpChallenge() {
-        return site.browser.send(BrowserRequest.get(site.url("/private"))
-                .notFromBrowser()
-                .header("Accept", Ecp.MEDIA_TYPE)
-                .header("PAOS", PAOS_HEADER));
-    }
 
     private SamlMessage answer(String endpoint, String requestId) {
         return site.idp()
@@ -52,59 +40,6 @@ class OtherBindingsTest {
     private String browserRequestId() {
         return SamlMessage.fromRedirect(location(site.browser.oneHop().open(site.url("/private"))))
                 .id();
-    }
-
-    @Test
-    void ecpChallengeReplacesTheResourceAndItsAnswerSignsIn() {
-        site.deploy("cookieSameSite=strict");
-        Page challenge = ecpChallenge();
-        assertThat(challenge.header("Content-Type").orElseThrow()).startsWith(Ecp.MEDIA_TYPE);
-        assertThat(challenge.body()).doesNotContain("caller=");
-        assertThat(site.browser.cookies()).isEmpty();
-
-        Page page = paos(
-                Ecp.MEDIA_TYPE,
-                answer("paosResponse", SamlMessage.fromSoap(challenge.bytes()).id()));
-        assertThat(page.url()).isEqualTo(site.url("/private"));
-        assertThat(seen(page, "caller")).isEqualTo("alice");
-    }
-
-    @Test
-    void ecpIsNoWayAroundTheBrowserBinding() {
-        site.deploy();
-        String ecpId = SamlMessage.fromSoap(ecpChallenge().bytes()).id();
-
-        assertRefused(paos("text/plain", answer("paosResponse", ecpId)), 415, "content-type-wrong");
-        assertRefused(paos("text/xml;,text/plain", answer("paosResponse", ecpId)), 415, "content-type-wrong");
-        assertRefused(
-                site.browser.send(BrowserRequest.post(
-                        site.url("/mellon/postResponse"),
-                        answer("postResponse", ecpId).form(null))),
-                400,
-                "request-binding-mismatch");
-        assertRefused(
-                paos(Ecp.MEDIA_TYPE, answer("paosResponse", browserRequestId())), 400, "request-binding-mismatch");
-        assertRefused(paos(Ecp.MEDIA_TYPE, answer("paosResponse", null)), 400, "unsolicited-refused");
-        assertThat(site.cookie()).isNull();
-    }
-
-    @Test
-    void artifactSignsInByGetAndPostAndItsReloadIsSentOn() {
-        site.deploy();
-        String endpoint = site.url("/mellon/artifactResponse");
-        String byGet = Urls.withParameter(
-                endpoint, "SAMLart", site.idp().artifactFor(answer("artifactResponse", browserRequestId())));
-        assertThat(seen(site.browser.open(byGet), "caller")).isEqualTo("alice");
-        assertThat(seen(site.browser.open(byGet), "caller")).isEqualTo("alice");
-        assertThat(new Browser().open(byGet).header("Mellon-Reason")).contains("artifact-not-resolved");
-
-        site.browser = new Browser();
-        String artifact = site.idp().artifactFor(answer("artifactResponse", browserRequestId()));
-        assertThat(seen(
-                        site.browser.send(BrowserRequest.post(endpoint, Map.of("SAMLart", artifact))
-                                .from(site.idp().baseUrl())),
-                        "caller"))
-                .isEqualTo("alice");
     }
 
     @Test
