@@ -19,6 +19,7 @@
     <!-- The application servers to test on. -->
     <servers>wildfly,payara</servers>
     <servers.directory>${project.build.directory}/servers</servers.directory>
+    <wildfly.old.version>31.0.1.Final</wildfly.old.version>
     <skipTests>false</skipTests>
     <skipITs>${skipTests}</skipITs>
     <!-- Each profile replaces its tag with one that no test has. -->
@@ -193,6 +194,7 @@
             <!-- Without it, each answer of the JDK's HTTP server waits 40 ms for an acknowledgement. -->
             <sun.net.httpserver.nodelay>true</sun.net.httpserver.nodelay>
             <wildfly.home>${servers.directory}/wildfly-${wildfly.version}</wildfly.home>
+            <wildfly.old.home>${servers.directory}/wildfly-${wildfly.old.version}</wildfly.old.home>
             <payara.jar>${servers.directory}/payara-micro-${payara.version}.jar</payara.jar>
             <keycloak.home>${servers.directory}/keycloak-${keycloak.version}</keycloak.home>
             <project.version>${project.version}</project.version>
@@ -224,6 +226,30 @@
       <properties>
         <excluded.slow>nothing</excluded.slow>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>unpack-old-wildfly</id>
+                <phase>pre-integration-test</phase>
+                <goals><goal>unpack</goal></goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>org.wildfly</groupId>
+                      <artifactId>wildfly-dist</artifactId>
+                      <version>${wildfly.old.version}</version>
+                      <type>zip</type>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <!-- Compares this build with the latest release, which .ci/build-release builds. -->

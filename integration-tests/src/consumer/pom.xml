@@ -36,4 +36,32 @@
       <plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version></plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>without-infinispan</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.mellon</groupId>
+          <artifactId>mellon-cdi-extension</artifactId>
+          <version>${mellon.version}</version>
+          <exclusions>
+            <exclusion><groupId>org.mellon</groupId><artifactId>mellon-store-infinispan</artifactId></exclusion>
+          </exclusions>
+        </dependency>
+      </dependencies>
+      <build><finalName>without-infinispan</finalName></build>
+    </profile>
+    <profile>
+      <id>infinispan-14</id>
+      <dependencies>
+        <dependency>
+          <groupId>org.infinispan</groupId>
+          <artifactId>infinispan-core</artifactId>
+          <version>14.0.35.Final</version>
+        </dependency>
+      </dependencies>
+      <build><finalName>infinispan-14</finalName></build>
+    </profile>
+  </profiles>
 </project>

@@ -1,6 +1,7 @@
 package org.mellon.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import java.io.IOException;
 import java.nio.file.Files;
@@ -9,26 +10,34 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.jboss.shrinkwrap.api.ShrinkWrap;
+import org.jboss.shrinkwrap.api.asset.StringAsset;
 import org.jboss.shrinkwrap.api.importer.ZipImporter;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mellon.it.harness.Build;
 import org.mellon.it.harness.ChildProcess;
 import org.mellon.it.harness.Deployed;
+import org.mellon.it.harness.DeploymentFailure;
 import org.mellon.it.harness.Parallel;
+import org.mellon.it.harness.Ports;
 import org.mellon.it.harness.Server;
 import org.mellon.testidp.Browser;
 
 /** A project outside the checkout, with one dependency and one annotation, built by Maven as a user's would be. */
 class ConsumerBuildIT {
 
+    @TempDir
+    private static Path project;
+
+    private static Path repository;
     private static Path war;
 
     @BeforeAll
-    static void build(@TempDir Path project) throws IOException {
-        Path repository = repositoryWithoutMellon();
+    static void build() throws IOException {
+        repository = repositoryWithoutMellon();
         install(repository, project, "pom.xml", "pom.xml");
         for (String module : List.of("mechanism", "store-infinispan", "cdi-extension")) {
             String jar = "%1$s/target/mellon-%1$s-%2$s.jar".formatted(module, Build.version());
@@ -43,10 +52,40 @@ class ConsumerBuildIT {
 
     @Test
     void logsIn() {
-        WebArchive archive = ShrinkWrap.create(ZipImporter.class, "consumer.war")
-                .importFrom(war.toFile())
-                .as(WebArchive.class);
+        assertLogsIn(war);
+    }
 
+    @Test
+    void oneExclusionMakesTheWarSmallAndAClusterThenNamesTheDependency() {
+        Path small = buildProfile("without-infinispan");
+
+        assertThat(small.toFile().length()).isLessThanOrEqualTo(18_000_000);
+        assertLogsIn(small);
+        assertClusterIsRefused(small, "needs the dependency org.mellon:mellon-store-infinispan");
+    }
+
+    @Test
+    @Tag("system")
+    void ownInfinispan14DisturbsOnlyAClusterWhichNamesTheVersion() {
+        Path clashing = buildProfile("infinispan-14");
+
+        assertThat(clashing.resolveSibling("infinispan-14/WEB-INF/lib"))
+                .isDirectoryContaining("glob:**/infinispan-core-14.*");
+        assertLogsIn(clashing);
+        assertClusterIsRefused(clashing, "Use version 16.0 of all org.infinispan dependencies");
+    }
+
+    private static Path buildProfile(String profile) {
+        maven(repository, project, "package", "-P" + profile, "-Dmellon.version=" + Build.version());
+        return project.resolve("target/" + profile + ".war");
+    }
+
+    private static WebArchive archive(Path file, String name) {
+        return ShrinkWrap.create(ZipImporter.class, name).importFrom(file.toFile()).as(WebArchive.class);
+    }
+
+    private static void assertLogsIn(Path file) {
+        WebArchive archive = archive(file, file.getFileName().toString());
         Parallel.forEach(Server.selected(), server -> {
             try (Deployed app = server.deploy(archive)) {
                 assertThat(new Browser()
@@ -55,6 +94,21 @@ class ConsumerBuildIT {
                                 .body())
                         .isEqualTo("Hello bob");
             }
+        });
+    }
+
+    private static void assertClusterIsRefused(Path file, String fix) {
+        Parallel.forEach(Server.selected(), server -> {
+            String settings = """
+                    mellon.clusterBind=127.0.0.1:%1$d
+                    mellon.clusterMembers=127.0.0.1:%1$d
+                    mellon.clusterSecret=a secret that only tests use
+                    """.formatted(Ports.free());
+            WebArchive clustered = archive(file, "cluster-" + file.getFileName())
+                    .addAsResource(new StringAsset(settings), "META-INF/microprofile-config.properties");
+            assertThatThrownBy(() -> server.deploy(clustered))
+                    .isInstanceOf(DeploymentFailure.class)
+                    .hasMessageContainingAll("clusterBind", fix);
         });
     }
 

@@ -2,6 +2,7 @@ package org.mellon.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.assertj.core.api.InstanceOfAssertFactories.STRING;
 
 import java.nio.file.Path;
 import java.util.Collections;
@@ -33,10 +34,16 @@ class UndeployIT {
     @Test
     void undeployingLeaksNoThreadAndNoClassLoader() {
         try (TestIdp idp = TestIdp.builder().encryptAssertions().start()) {
-            WebArchive war =
-                    war("brief", idp).application(ShortLivedApplication.class).build();
-            WebArchive aborted =
-                    war("aborted", idp).application(AbortedApplication.class).build();
+            // A directory starts Infinispan, which has the most to leave behind.
+            String sessions = Build.emptyDirectory("undeploy-sessions") + "/${test.node}";
+            WebArchive war = war("brief", idp)
+                    .set("storeDirectory", sessions)
+                    .application(ShortLivedApplication.class)
+                    .build();
+            WebArchive aborted = war("aborted", idp)
+                    .set("storeDirectory", sessions)
+                    .application(AbortedApplication.class)
+                    .build();
             WebArchive successor = war("successor", idp).build();
 
             Parallel.forEach(Server.selected(), server -> {
@@ -44,9 +51,17 @@ class UndeployIT {
                 assertThatThrownBy(() -> server.deploy(aborted))
                         .isInstanceOf(DeploymentFailure.class)
                         .hasMessageContaining("own start failed");
+                Set<String> before = threads(server);
                 // Java 17 keeps the last record class that it linked, until this one takes its place.
                 try (Deployed app = server.deploy(successor)) {
                     use(app, idp);
+                    Set<String> inMemory = threads(server);
+                    inMemory.removeAll(before);
+                    assertThat(inMemory)
+                            .as("a single node starts none of Infinispan's threads")
+                            .singleElement(STRING)
+                            .contains("mellon-store-expiration");
+                    ours.addAll(inMemory);
                     assertUnloaded(server, ShortLivedApplication.class);
                     assertUnloaded(server, AbortedApplication.class);
                 }

@@ -44,7 +44,9 @@ public final class Server implements AutoCloseable {
         this.kind = kind;
         this.name = name;
         home = Build.emptyDirectory(name);
-        product = kind == ServerKind.WILDFLY ? new WildFly("standalone.xml", xml -> xml) : new Payara();
+        product = kind == ServerKind.WILDFLY
+                ? new WildFly(Build.path("wildfly.home"), "standalone.xml", xml -> xml)
+                : new Payara();
         jvmOptions.add("-Xmx1500m");
         property("test.origin", url(""));
         property("test.node", name);
@@ -88,7 +90,13 @@ public final class Server implements AutoCloseable {
 
     /** Runs WildFly from an edited copy of one of its configuration files. */
     public Server wildFlyProfile(String file, UnaryOperator<String> edit) {
-        product = new WildFly(file, edit);
+        product = new WildFly(Build.path("wildfly.home"), file, edit);
+        return this;
+    }
+
+    /** Runs another version of WildFly. */
+    public Server wildFlyHome(Path distribution) {
+        product = new WildFly(distribution, "standalone.xml", xml -> xml);
         return this;
     }
 

@@ -7,12 +7,11 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /** WildFly as distributed, except that it looks for new WARs more often. */
-record WildFly(String profile, UnaryOperator<String> edit) implements Product {
+record WildFly(Path home, String profile, UnaryOperator<String> edit) implements Product {
 
     @Override
     public ProcessBuilder prepare(Path directory, int httpPort, int httpsPort, List<String> jvmOptions)
             throws IOException {
-        Path home = Build.path("wildfly.home");
         Path configuration = directory.resolve("configuration");
         Build.copyTree(home.resolve("standalone/configuration"), configuration);
         Path xml = configuration.resolve(profile);

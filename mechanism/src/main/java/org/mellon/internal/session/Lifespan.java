@@ -3,7 +3,7 @@ package org.mellon.internal.session;
 import java.time.Duration;
 import java.time.Instant;
 
-/** How long Infinispan keeps a record. That only frees memory: the deadline inside the record decides validity. */
+/** How long the store keeps a record. That only frees memory: the deadline inside the record decides validity. */
 final class Lifespan {
     /** Lets a node whose clock is behind still find what it considers valid. */
     static final Duration GRACE = Duration.ofMinutes(1);

@@ -82,9 +82,19 @@ public record Stores(
         return "mellon-" + Keys.digest(application);
     }
 
-    /** New sessions are refused first, so that those who are signed in can go on working, and can sign out. */
     static KeyValueStore inMemory(long heap, Clock clock) {
-        return new MemoryStore(key -> NEW_SESSION.indexOf(key.charAt(0)) >= 0 ? heap / 3 : heap / 2, clock);
+        return new MemoryStore(key -> memoryLimit(key, heap), clock);
+    }
+
+    /**
+     * New sessions are refused first, which leaves room for the IDs of the IdP's logouts. The small records of a
+     * session's activity and end are never refused, so whoever is signed in can go on working, and can sign out.
+     */
+    private static long memoryLimit(String key, long heap) {
+        if (NEW_SESSION.indexOf(key.charAt(0)) >= 0) {
+            return heap / 2;
+        }
+        return key.startsWith(Keys.USED_ID) ? heap * 3 / 5 : Long.MAX_VALUE;
     }
 
     private static Quota quota(int mebibytes) {

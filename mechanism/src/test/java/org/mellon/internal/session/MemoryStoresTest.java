@@ -52,7 +52,7 @@ class MemoryStoresTest extends StoresContract {
 
     @Test
     void fullStoreRefusesNewSessionsAndForgetsNothingAndStillLogsOut() throws Refusal {
-        try (Stores small = new Stores(Stores.inMemory(300_000, clock), BASE, clock)) {
+        try (Stores small = new Stores(Stores.inMemory(200_000, clock), BASE, clock)) {
             Sessions sessions = small.sessions();
             small.usedIds().claim(Logins.IDP, "_first", Instant.MAX);
             List<String> cookies = new ArrayList<>();
@@ -64,30 +64,24 @@ class MemoryStoresTest extends StoresContract {
                     .hasMessageStartingWith("store-full: expected \"at most 100000 bytes");
 
             assertThat(cookies).hasSizeGreaterThan(50);
-            for (String cookie : cookies) {
-                sessions.touch(cookie, Duration.ofMinutes(5));
-                assertThat(sessions.find(cookie)).isPresent();
-            }
-            assertThat(small.usedIds().claim(Logins.IDP, "_first", Instant.MAX)).isFalse();
             assertThat(small.usedIds().claim(Logins.IDP, "_logout", Instant.MAX))
                     .isTrue();
-            assertThat(sessions.endByCaller("user0")).hasSize(1);
-            for (String cookie : cookies.subList(1, cookies.size())) {
-                assertThat(sessions.end(cookie)).isPresent();
-            }
-        }
-    }
-
-    @Test
-    void usedIdsAreRefusedBeforeOneIsForgotten() throws Refusal {
-        try (Stores small = new Stores(Stores.inMemory(20_000, clock), BASE, clock)) {
             assertThatThrownBy(() -> {
                         for (int i = 0; i < 1000; i++) {
                             small.usedIds().claim(Logins.IDP, "_" + i, Instant.MAX);
                         }
                     })
-                    .hasMessageStartingWith("store-full");
-            assertThat(small.usedIds().claim(Logins.IDP, "_0", Instant.MAX)).isFalse();
+                    .hasMessageStartingWith("store-full: expected \"at most 120000 bytes");
+
+            assertThat(small.usedIds().claim(Logins.IDP, "_first", Instant.MAX)).isFalse();
+            for (String cookie : cookies) {
+                sessions.touch(cookie, Duration.ofMinutes(5));
+                assertThat(sessions.find(cookie)).isPresent();
+            }
+            assertThat(sessions.endByCaller("user0")).hasSize(1);
+            for (String cookie : cookies.subList(1, cookies.size())) {
+                assertThat(sessions.end(cookie)).isPresent();
+            }
         }
     }
 
