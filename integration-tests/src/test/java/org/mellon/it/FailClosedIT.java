@@ -38,6 +38,7 @@ class FailClosedIT {
                 .set("idpMetadata", "classpath:missing.xml")
                 .set("sessionLength", "soon")
                 .set("mode", "${undefined.property}")
+                .file("META-INF/microprofile-config.properties", "\uFEFFMellon.idp=a\nmelon.location.a.mode=auth")
                 .webXml("<absolute-ordering/>");
 
         assertRefused(
@@ -47,6 +48,8 @@ class FailClosedIT {
                 "noSuchBean",
                 "Add <others/>",
                 "missing.xml",
+                "Did you mean mellon.idp?",
+                "melon.location.a.mode: No setting",
                 "mellon.sessionLength",
                 "mellon.mode: It cannot be read",
                 "Jakarta Security is not active",

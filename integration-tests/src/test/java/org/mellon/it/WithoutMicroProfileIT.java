@@ -11,7 +11,7 @@ import org.mellon.it.harness.ServerKind;
 import org.mellon.it.harness.War;
 import org.mellon.testidp.Browser;
 
-/** A server with nothing but Jakarta EE, where system properties and the environment configure the bare annotation. */
+/** A server with nothing but Jakarta EE, where we read the three sources of properties ourselves. */
 class WithoutMicroProfileIT {
 
     @Test
@@ -22,10 +22,13 @@ class WithoutMicroProfileIT {
                     .property("mellon.baseUrl", server.url("/bare"))
                     .environment("MELLON_IDPMETADATA", Shop.IDP.metadataUrl())
                     .start();
-            // MicroProfile Config would refuse this value.
-            Deployed app =
-                    server.deploy(War.unconfigured("bare").set("mode", "unread").build());
+            Deployed app = server.deploy(War.unconfigured("bare")
+                    .set("mode", "${undefined:auth}")
+                    .set("baseUrl", "overridden")
+                    .build());
 
+            assertThat(server.log()).doesNotContain("WFLYCONF");
+            assertThat(new Browser().open(app.url("/")).isLoginPage()).isTrue();
             assertThat(Probe.of(new Browser().open(app.url("/user/")).logIn("bob", "bob"))
                             .caller())
                     .isEqualTo("bob");

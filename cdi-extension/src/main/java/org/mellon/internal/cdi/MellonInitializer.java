@@ -33,6 +33,7 @@ public class MellonInitializer implements ServletContainerInitializer {
         FilterRegistration.Dynamic guard = context.addFilter(MechanismGuard.NAME, new MechanismGuard());
         guard.setAsyncSupported(true);
         guard.addMappingForUrlPatterns(EnumSet.of(DispatcherType.REQUEST), false, "/*");
+        HeaderSupport.guardErrorPages(context);
         context.addListener(new StartCheck());
         // Payara makes a group a role only if that is declared, and does not take JAX-RS's annotation as a declaration.
         context.declareRoles(rolesNamedIn(classes));

@@ -41,7 +41,7 @@ record Startup(ServletContext servletContext, BeanManager beans) {
         Faults faults = new Faults();
         ClassLoader loader = servletContext.getClassLoader();
         String contextPath = servletContext.getContextPath();
-        ApplicationProperties properties = ApplicationProperties.of(loader);
+        ApplicationProperties properties = ApplicationProperties.of(loader, faults);
         Sources sources = new Sources(
                 single(annotations, faults),
                 new Expressions(beans),
@@ -63,7 +63,8 @@ record Startup(ServletContext servletContext, BeanManager beans) {
                 identityStores::get,
                 beans.getEvent()::fire,
                 () -> delegate,
-                () -> WelcomeFiles.of(servletContext));
+                () -> WelcomeFiles.of(servletContext),
+                HeaderSupport.start(configuration.headerRules(), servletContext, faults));
         return MellonRuntime.start(application, faults);
     }
 

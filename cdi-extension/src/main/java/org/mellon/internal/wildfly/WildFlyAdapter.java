@@ -6,6 +6,7 @@ import io.undertow.servlet.api.DeploymentInfo;
 import jakarta.servlet.ServletContext;
 import java.util.List;
 import java.util.Map;
+import org.mellon.internal.cdi.HeaderSupport;
 import org.mellon.internal.cdi.MellonExtension;
 import org.mellon.internal.cdi.WelcomeFiles;
 import org.mellon.internal.config.ConfigurationException;
@@ -35,6 +36,7 @@ public class WildFlyAdapter implements ServletExtension {
         deployment.setAuthenticationMode(AuthenticationMode.PRO_ACTIVE);
         context.setAttribute(
                 WelcomeFiles.ATTRIBUTE, deployment.getWelcomePages().toArray(String[]::new));
+        context.setAttribute(HeaderSupport.ADAPTER, new UndertowHeaders());
         enforceJaxRsRoles(deployment);
 
         if ("false".equals(context.getInitParameter(ADAPT_DOMAIN))) {

@@ -3,6 +3,7 @@ package org.mellon.internal.cli;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.fasterxml.jackson.databind.node.ArrayNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,6 +16,7 @@ import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.Catalogue;
 import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.Faults;
+import org.mellon.internal.config.HeaderRule;
 import org.mellon.internal.config.IdpSettings;
 import org.mellon.internal.config.PublicAddress;
 import org.mellon.internal.config.Setting;
@@ -62,6 +64,7 @@ final class Check extends Subcommand {
                         .forEach(status -> faults.notice(status.name(), status.detail()));
             }
             location.map(configuration::at).ifPresent(settings -> show(settings, providers.at(settings)));
+            location.ifPresent(at -> showHeaders(configuration, at));
         }
         int count = faults.errors().size();
         result.put("valid", count == 0);
@@ -104,6 +107,20 @@ final class Check extends Subcommand {
             }
         }
         say("");
+    }
+
+    /** Leaves the values out, since one may be a secret that the application shares with its proxy. */
+    private void showHeaders(Configuration configuration, String at) {
+        ArrayNode shown = result.putArray("requestHeaders");
+        for (HeaderRule rule : configuration.headerRules()) {
+            if (rule.appliesAt(at)) {
+                shown.addObject()
+                        .put("action", text(rule.action()))
+                        .put("name", rule.name())
+                        .put("origin", rule.origin());
+                say("RequestHeader " + text(rule.action()) + " " + rule.name() + "  (" + rule.origin() + ")");
+            }
+        }
     }
 
     /** A secret's own text form is masked. */

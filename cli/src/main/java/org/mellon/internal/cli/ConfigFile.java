@@ -1,23 +1,30 @@
 package org.mellon.internal.cli;
 
 import java.io.IOException;
-import java.io.StringReader;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
-import java.util.Properties;
 import java.util.function.UnaryOperator;
 import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.ConfigurationLoader;
 import org.mellon.internal.config.Faults;
-import org.mellon.internal.config.Resource;
+import org.mellon.internal.config.PropertiesFile;
+import org.mellon.internal.config.PropertyLookup;
 import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.TextFiles;
 import picocli.CommandLine.Option;
 
 /** Loads a configuration as a deployment would, from an Apache file or from {@code mellon.*} properties. */
 final class ConfigFile {
+    private static final String EXTENSION = ".properties";
+    private static final String CONFIG = "mellon.config";
+
     @Option(
             names = "--context-path",
             paramLabel = "P",
@@ -28,27 +35,47 @@ final class ConfigFile {
     private Map<String, String> overrides = new LinkedHashMap<>();
 
     Configuration load(Path file, Faults faults) throws Failure {
-        Resource.Local resource = Subcommand.existing(file);
-        Properties properties = new Properties();
-        if (file.toString().endsWith(".properties")) {
-            try {
-                properties.load(new StringReader(TextFiles.read(resource)));
-            } catch (IOException | IllegalArgumentException e) {
-                throw Failure.faulty("Cannot read " + file + ": " + e.getMessage());
-            }
-        } else {
-            properties.setProperty("mellon.config", file.toString());
+        Subcommand.existing(file);
+        Map<String, String> system = new HashMap<>(PropertyLookup.systemProperties());
+        system.putAll(overrides);
+        PropertyLookup properties;
+        try {
+            properties = new PropertyLookup(system, System.getenv(), suffix -> read(file, suffix, faults));
+        } catch (UncheckedIOException e) {
+            throw Failure.faulty(String.valueOf(e.getMessage()));
         }
-        properties.putAll(System.getProperties());
-        properties.putAll(overrides);
         return ConfigurationLoader.load(
                 new Sources(
                         null,
                         UnaryOperator.identity(),
-                        name -> Optional.ofNullable(properties.getProperty(name)),
+                        name -> name.equals(CONFIG) && !isProperties(file) && !system.containsKey(CONFIG)
+                                ? Optional.of(file.toString())
+                                : properties.value(name),
                         ConfigFile.class.getClassLoader(),
                         contextPath.isEmpty() || contextPath.startsWith("/") ? contextPath : "/" + contextPath,
-                        properties.stringPropertyNames()),
+                        properties.names()),
                 faults);
+    }
+
+    private static boolean isProperties(Path file) {
+        return file.toString().toLowerCase(Locale.ROOT).endsWith(EXTENSION);
+    }
+
+    /** A profile's own file lies beside the general one. */
+    private static List<Map<String, String>> read(Path general, String suffix, Faults faults) {
+        if (!isProperties(general)) {
+            return List.of();
+        }
+        Path file = Path.of(new StringBuilder(general.toString())
+                .insert(general.toString().length() - EXTENSION.length(), suffix)
+                .toString());
+        try {
+            return Files.exists(file)
+                    ? List.of(PropertiesFile.read(Files.newInputStream(file), file.toString(), faults)
+                            .values())
+                    : List.of();
+        } catch (IOException e) {
+            throw new UncheckedIOException("Cannot read " + file + ": " + TextFiles.describe(e), e);
+        }
     }
 }

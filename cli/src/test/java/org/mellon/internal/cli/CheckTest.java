@@ -1,9 +1,11 @@
 package org.mellon.internal.cli;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mellon.internal.cli.Run.mellon;
 
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -69,6 +71,30 @@ class CheckTest {
     void pathThatTheServerWouldRefuseHasNoSettings(String path, String cause) {
         assertThat(mellon("check", site.apacheFile(""), "--path", path).exits(2).err())
                 .contains(cause);
+    }
+
+    @Test
+    void aProfilesKeysAndItsOwnFileAreRead() throws IOException {
+        Path config =
+                site.write("app.properties", "\uFEFFmellon.baseUrl=https://sp.example.org\n%prod.mellon.mode=auth");
+        Files.writeString(site.file("app-prod.properties"), "mellon.userAttribute=prénom", ISO_8859_1);
+
+        assertThat(mellon("check", config, "--path", "/", "-Dmp.config.profile=prod")
+                        .exits(0)
+                        .out())
+                .contains("mode = auth", "userAttribute = prénom", "read as Latin-1");
+        assertThat(mellon("check", config, "--path", "/").exits(0).out())
+                .contains("mode = info", "mp.config.profile is not prod");
+    }
+
+    @Test
+    void pathShowsTheHeaderRulesButNotTheirValues() {
+        Path config = site.apacheFile("<Location /a>\nRequestHeader set X-Key hunter2\n</Location>\n");
+
+        assertThat(mellon("check", config, "--path", "/a").exits(0).out())
+                .contains("RequestHeader set X-Key")
+                .doesNotContain("hunter2");
+        assertThat(mellon("check", config, "--path", "/b").exits(0).out()).doesNotContain("X-Key");
     }
 
     @Test

@@ -93,8 +93,10 @@ class DifferentialIT {
                 .toList();
         deployments = Parallel.map(
                 Server.selected(),
-                server -> server.deploy(
-                        War.unconfigured("diff").set("config", rules).build()));
+                server -> server.deploy(War.unconfigured("diff")
+                        .set("config", rules)
+                        .classes(PrintEnv.class)
+                        .build()));
         responses = Map.of(
                 "john",
                 response(idp, "u1")
@@ -116,7 +118,10 @@ class DifferentialIT {
                         .attribute("blank", "")
                         .build(),
                 "lab",
-                response(idp, "u3").attribute("o", "R&D").build());
+                response(idp, "u3")
+                        .attribute("o", "R&D")
+                        .attribute("note", "Zoë\n東: 1")
+                        .build());
         try (Httpd apache = new Httpd(rules)) {
             byApache = ask(apache.port());
         }
@@ -138,6 +143,12 @@ class DifferentialIT {
             Answer own = ours.get(request);
             if (OTHER_STATUS.containsKey(request)) {
                 assertThat(theirs.status() + " " + own.status()).isEqualTo(OTHER_STATUS.get(request));
+            } else if (request.contains("/headers")) {
+                Map<String, String> expected = new TreeMap<>(theirs.variables());
+                // Where a file forgets to unset an identity header, Apache passes the visitor's own on.
+                boolean forged = expected.remove("HTTP_X_H_BARE", "forged");
+                assertThat(forged).as(request).isEqualTo(request.matches("nobody .*|.*/off"));
+                assertThat(own.variables()).as(request).isEqualTo(expected);
             } else if (request.startsWith("lab ")) {
                 assertThat(theirs.variables()).containsEntry("MELLON_o", "R&amp;D");
                 assertThat(own.variables()).containsEntry("MELLON_o", "R&D");
@@ -179,11 +190,22 @@ class DifferentialIT {
                         .as("the login of %s: %s", visitor, landing)
                         .isEqualTo(200);
             }
-            for (String path : visitor.equals("lab") ? List.of("/diff/auth") : paths) {
-                answers.put(visitor + " " + path, answer(browser.oneHop().open(proxy.url(path))));
+            for (String path : visitor.equals("lab") ? List.of("/diff/auth", "/diff/headers/text") : paths) {
+                BrowserRequest request = BrowserRequest.get(proxy.url(path));
+                for (String name : List.of("X-H-User", "X-H-Early", "X-H-List", "X-H-Bare")) {
+                    request = request.header(name, "forged");
+                }
+                Page page = browser.oneHop().send(request);
+                answers.put(visitor + " " + path, path.startsWith("/diff/headers") ? headers(page) : answer(page));
             }
         }
         return answers;
+    }
+
+    private static Answer headers(Page page) {
+        Map<String, String> variables = Httpd.variables(new String(page.bytes(), UTF_8));
+        variables.keySet().removeIf(name -> !name.startsWith("HTTP_X_H_"));
+        return new Answer(page.status(), null, variables);
     }
 
     private static Answer answer(Page page) {

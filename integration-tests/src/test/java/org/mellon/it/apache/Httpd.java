@@ -16,8 +16,17 @@ import org.mellon.it.harness.Ports;
 
 /** Debian's Apache with mod_auth_mellon, on a free loopback port. Every page lists the request's variables. */
 final class Httpd implements AutoCloseable {
-    private static final List<String> MODULES =
-            List.of("mpm_event", "authn_core", "authz_core", "authz_user", "alias", "include", "auth_mellon");
+    private static final List<String> MODULES = List.of(
+            "mpm_event",
+            "authn_core",
+            "authz_core",
+            "authz_user",
+            "alias",
+            "include",
+            "headers",
+            "socache_shmcb",
+            "ssl",
+            "auth_mellon");
 
     private final int port = Ports.free();
     private final Path pidFile;

@@ -1,5 +1,6 @@
 package org.mellon.internal.config;
 
+import java.util.ArrayList;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -7,9 +8,13 @@ import org.mellon.internal.diagnostics.LogText;
 
 /** Apache's own access directives: those that we honour, and those that must stop the deployment. */
 final class ApacheAccess {
+    static final String LEAVE_TO_APACHE =
+            "If Apache stays in front to enforce it, wrap it in <IfModule !" + ApacheConditionals.OWN_MODULE + ">.";
+
     private static final String VALID_USER = "require valid-user";
     private static final String ALL_GRANTED = "require all granted";
-    private static final List<String> NAMES = List.of("Require", "AuthType", "Satisfy", "AuthMerging", "SSLRequireSSL");
+    private static final List<String> NAMES =
+            List.of("Require", "AuthType", "Satisfy", "AuthMerging", "SSLRequireSSL", "RequestHeader");
 
     /** Matches {@link Directive#plain} where a directive changes who gets in, in a way that we cannot follow. */
     private static final Pattern UNSUPPORTED = Pattern.compile(String.join(
@@ -25,11 +30,12 @@ final class ApacheAccess {
             "sslrequire(?:ssl)?(?: .*)?",
             "sslverifyclient (?:require|on)",
             "use .*",
-            "rewriterule .* \\[(?:.*,)?(?:f|forbidden|g|gone|(?:r|redirect)=[45]..)(?:,.*)?]",
+            "rewriterule .* \\[(?:.*,)? ?(?:f|forbidden|g|gone|(?:r|redirect)=[45]..)(?:,.*)?]",
             "redirect(?:match)? (?:[45]..|gone)(?: .*)?"));
 
     private static final Pattern RESTRICTS = Pattern.compile(
             "mellonenable (?!off$|info$).*|mellon(?:cond|require|authncontextclassref|setting) .*|include.*|"
+                    + "requestheader (?:unset (?!proxy\\b).*|.*(?:mellon|remote_user|}e\\b).*)|"
                     + VALID_USER);
 
     /** The denials of a stock httpd.conf and of PHP's module, which guard Apache's own disk. */
@@ -58,6 +64,23 @@ final class ApacheAccess {
         return directive.isMellon() || directive.is("Require") || restricts(directive);
     }
 
+    /** Leaves out {@code Satisfy Any} beside {@code Allow from all}, Apache 2.2's words for opening a section. */
+    List<Directive> withoutOpenings(List<Directive> section) {
+        boolean allowsAll = section.stream().anyMatch(each -> each.plain().equals("allow from all"));
+        List<Directive> kept = new ArrayList<>();
+        for (Directive each : section) {
+            if (allowsAll && each.plain().equals("satisfy any")) {
+                faults.notice(
+                        each.origin(),
+                        "This is skipped, so it opens nothing. MellonEnable info and Require all granted would.");
+            } else {
+                kept.add(new Directive(
+                        each.name(), each.arguments(), each.origin(), each.files(), withoutOpenings(each.body())));
+            }
+        }
+        return kept;
+    }
+
     /** Reads the directives of one section that are not Mellon's. */
     void read(List<Directive> directives, Layer layer) {
         directives.stream()
@@ -74,7 +97,9 @@ final class ApacheAccess {
                 refuse(directive, "Mellon EE cannot enforce " + LogText.quote(directive.plain()) + ".");
             } else if (directive.isSection() && isRequirement(directive)) {
                 check(directive.body());
-                directive.body().stream().filter(Directive::isMellon).forEach(inner -> misplaced(inner, directive));
+                directive.body().stream()
+                        .filter(ApacheAccess::needsALocation)
+                        .forEach(inner -> misplaced(inner, directive));
             } else if (directive.isSection()) {
                 checkForeignSection(directive);
             } else if (deniesByOrder(directive, directives.stream())) {
@@ -91,7 +116,9 @@ final class ApacheAccess {
         for (Directive inner : section.flattened().skip(1).toList()) {
             if (stock && DENIES_ALL.matcher(inner.plain()).matches()) {
                 faults.notice(inner.origin(), "This guards Apache's own files, and is skipped.");
-            } else if (inner.isMellon() || restricts(inner) || (!stock && deniesByOrder(inner, section.flattened()))) {
+            } else if (needsALocation(inner)
+                    || restricts(inner)
+                    || (!stock && deniesByOrder(inner, section.flattened()))) {
                 misplaced(inner, section);
             } else if (inner.is("Require") && !section.key().startsWith("<directory")) {
                 faults.notice(inner.origin(), "This is skipped inside " + section.title() + ", so it opens nothing.");
@@ -99,6 +126,10 @@ final class ApacheAccess {
                 checkSkipped(inner);
             }
         }
+    }
+
+    private static boolean needsALocation(Directive directive) {
+        return directive.isMellon() || directive.is("RequestHeader");
     }
 
     private void checkSkipped(Directive directive) {
@@ -110,8 +141,8 @@ final class ApacheAccess {
                         directive.origin(), directive.name() + " is no directive.", "Did you mean " + meant + "?"));
         if (plain.matches("allowoverride (.* )?(all|authconfig|limit)( .*)?")) {
             faults.notice(directive.origin(), "Rules in .htaccess files are not read. Move them into a <Location>.");
-        } else if (plain.matches("(request)?header .*%\\{(mellon_|remote_user).*")) {
-            faults.notice(directive.origin(), "No header is set: the variables are request attributes.");
+        } else if (plain.matches("header .*%\\{(mellon_|remote_user).*")) {
+            faults.notice(directive.origin(), "No response header is set. The variables are request attributes.");
         } else if (plain.matches("secruleengine on")) {
             faults.notice(directive.origin(), "This holds only for requests that still pass through Apache.");
         }
@@ -121,15 +152,11 @@ final class ApacheAccess {
         faults.error(
                 directive.origin(),
                 directive.title() + " cannot be honoured inside " + section.title() + " (" + section.origin() + ").",
-                "Move it into a <Location>, or say it in web.xml. " + leaveToApache());
+                "Move it into a <Location>, or say it in web.xml. " + LEAVE_TO_APACHE);
     }
 
     private void refuse(Directive directive, String problem) {
-        faults.error(directive.origin(), problem, "Say it with MellonCond or in web.xml. " + leaveToApache());
-    }
-
-    private static String leaveToApache() {
-        return "If Apache stays in front to enforce it, wrap it in <IfModule !" + ApacheConditionals.OWN_MODULE + ">.";
+        faults.error(directive.origin(), problem, "Say it with MellonCond or in web.xml. " + LEAVE_TO_APACHE);
     }
 
     private static boolean deniesByOrder(Directive directive, Stream<Directive> neighbours) {
@@ -137,7 +164,7 @@ final class ApacheAccess {
                 && neighbours.noneMatch(other -> other.is("Allow"));
     }
 
-    private static boolean isUnsupported(Directive directive) {
+    static boolean isUnsupported(Directive directive) {
         return UNSUPPORTED.matcher(directive.plain()).matches();
     }
 

@@ -36,8 +36,7 @@ final class ApacheLines extends AbstractIterator<ApacheLines.Line> {
     protected @Nullable Line computeNext() {
         while (physical.hasNext()) {
             int first = number + 1;
-            // Files joined end to end have byte-order marks in the middle, and DOS editors end one with Ctrl-Z.
-            String text = joined().replace("\uFEFF", "").replace("\u001A", "").strip();
+            String text = TextFiles.withoutMarks(joined()).strip();
             if (!text.isEmpty() && !text.startsWith("#")) {
                 return new Line(text, file + ":" + first);
             }

@@ -11,6 +11,7 @@ final class ApacheSource {
     private final Faults faults;
     private final MellonDirectives mellon;
     private final ApacheAccess access;
+    private final ApacheRequestHeaders headers;
     private final VirtualHost host;
     private final Settings root;
 
@@ -20,8 +21,9 @@ final class ApacheSource {
         this.faults = faults;
         this.mellon = new MellonDirectives(faults);
         this.access = new ApacheAccess(faults);
+        this.headers = new ApacheRequestHeaders(faults);
         int faultsBefore = faults.errors().size();
-        this.host = VirtualHost.choose(parse(others), others.get(SpSettings.BASE_URL), faults);
+        this.host = VirtualHost.choose(access.withoutOpenings(parse(others)), others.get(SpSettings.BASE_URL), faults);
         this.root = read(
                 host.directives().stream().filter(each -> !isLocation(each)).toList(), Layer.root(faults));
         if (others.get(FileSettings.CONFIG).isPresent()
@@ -51,27 +53,46 @@ final class ApacheSource {
 
     List<Section> sections(String basePath, List<String> otherPaths) {
         List<Section> sections = new ArrayList<>(List.of(new Section(PathPattern.prefix(basePath), root, "the file")));
-        ApacheSideEffects sideEffects = new ApacheSideEffects(host.directives(), faults);
-        sideEffects.checkExclusions(host.directives(), PathPattern.prefix(basePath), basePath);
+        ApacheRouting routing =
+                new ApacheRouting(host.directives(), basePath, sources.contextPath(), otherPaths, faults);
+        routing.read(host.directives(), Optional.empty());
+        headers.read(host.directives(), PathPattern.prefix(basePath), false);
         for (Directive location :
                 host.directives().stream().filter(ApacheSource::isLocation).toList()) {
             try {
                 PathPattern paths = paths(location);
                 if (isOurs(location, paths, basePath, otherPaths)) {
-                    sideEffects.checkExclusions(location.body(), paths, basePath);
+                    routing.read(location.body(), Optional.of(paths));
+                    headers.read(location.body(), paths, true);
                     sections.add(new Section(paths, read(location.body(), Layer.location(faults)), location.origin()));
                 }
             } catch (BadValue e) {
-                if (location.flattened().anyMatch(ApacheAccess::concernsAccess)) {
+                if (location.flattened()
+                        .anyMatch(each -> ApacheAccess.concernsAccess(each)
+                                || each.key().matches("requestheader|proxypass(?:match)?|redirect.*|rewriterule"))) {
                     e.report(location.origin(), faults);
                 }
             }
         }
+        routing.check();
         sections.stream()
                 .flatMap(section -> section.settings().get(AccessSettings.CONDITIONS).stream())
                 .flatMap(AttributeCondition::variables)
-                .forEach(sideEffects::checkVariable);
+                .forEach(sideEffects()::checkVariable);
         return sections;
+    }
+
+    /** Returns the rules that {@link #sections} came across. */
+    List<HeaderRule> headerRules() {
+        return headers.rules();
+    }
+
+    void checkHeaderVariables(Configuration configuration) {
+        headers.checkVariables(configuration, sideEffects());
+    }
+
+    private ApacheSideEffects sideEffects() {
+        return new ApacheSideEffects(host.directives(), faults);
     }
 
     private List<Directive> parse(Settings others) {

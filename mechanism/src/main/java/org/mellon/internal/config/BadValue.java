@@ -22,4 +22,8 @@ final class BadValue extends Exception {
     void report(String origin, Faults faults) {
         faults.error(origin, problem, fix);
     }
+
+    void report(String origin, Faults faults, String otherFix) {
+        faults.error(origin, problem, fix + " " + otherFix);
+    }
 }

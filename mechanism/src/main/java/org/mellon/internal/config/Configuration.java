@@ -19,4 +19,9 @@ public interface Configuration {
 
     /** Returns the application's public path without a final slash: that of {@code baseUrl}, else the context path. */
     String basePath();
+
+    /** Returns the changes to request headers, in the order in which they are made. */
+    default List<HeaderRule> headerRules() {
+        return List.of();
+    }
 }

@@ -27,20 +27,21 @@ public final class ConfigurationLoader {
                 properties.sections(basePath));
 
         Settings defaults = Settings.DEFAULTS.with(ENDPOINT_PATH, basePath + ENDPOINT_PATH.defaultValue());
-        Configuration configuration = new LayeredConfiguration(defaults, sections, basePath);
+        Configuration configuration = new LayeredConfiguration(defaults, sections, basePath, file.headerRules());
         Optional<VirtualHost.Address> serverName = global.get(BASE_URL).isEmpty() ? file.address() : Optional.empty();
         // A name without a scheme says less than our own metadata does.
         if (serverName.isPresent()
                 && (serverName.get().schemeKnown()
                         || configuration.root().get(SpSettings.SP_METADATA).isEmpty())) {
             configuration = new LayeredConfiguration(
-                    withBaseUrl(defaults, serverName.get(), basePath, faults), sections, basePath);
+                    withBaseUrl(defaults, serverName.get(), basePath, faults), sections, basePath, file.headerRules());
         }
         if (!basePath.equals(contextPath) && !contextPath.isEmpty()) {
             faults.notice(
                     global.origin(BASE_URL),
                     "A proxy is expected to map " + basePath + "/ to the context " + contextPath + "/.");
         }
+        file.checkHeaderVariables(configuration);
         new Consistency(configuration, faults)
                 .check(sections.stream().flatMap(List::stream).toList());
         return configuration;

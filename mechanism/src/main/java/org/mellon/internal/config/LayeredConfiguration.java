@@ -20,11 +20,14 @@ final class LayeredConfiguration implements Configuration {
     private final List<List<Section>> sources;
     private final List<Section> narrow;
     private final String basePath;
+    private final List<HeaderRule> headerRules;
     private final Map<BitSet, Settings> byMatchedSections = new ConcurrentHashMap<>();
     private final Settings root;
     private final Settings closed;
 
-    LayeredConfiguration(Settings defaults, List<List<Section>> sources, String basePath) {
+    LayeredConfiguration(
+            Settings defaults, List<List<Section>> sources, String basePath, List<HeaderRule> headerRules) {
+        this.headerRules = headerRules;
         this.defaults = defaults;
         this.sources = sources;
         this.basePath = basePath;
@@ -87,11 +90,16 @@ final class LayeredConfiguration implements Configuration {
         return basePath;
     }
 
+    @Override
+    public List<HeaderRule> headerRules() {
+        return headerRules;
+    }
+
     private BitSet enclosing(Section inner) {
         BitSet matched = new BitSet();
         for (int i = 0; i < narrow.size(); i++) {
             PathPattern outer = narrow.get(i).paths();
-            matched.set(i, outer.regex() == null && outer.matches(inner.paths().stem(), new MatchBudget(0)));
+            matched.set(i, outer.regex() == null && outer.matches(inner.paths().likelyStem(), new MatchBudget(0)));
         }
         return matched;
     }

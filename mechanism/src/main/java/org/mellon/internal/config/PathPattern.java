@@ -79,6 +79,13 @@ record PathPattern(String stem, @Nullable Pattern regex, int offset) {
                 && budget.find(regex, path.substring(offset)).isPresent();
     }
 
+    /** Returns where the paths are meant to begin: without {@code ^}, an expression such as /a/b also matches elsewhere. */
+    String likelyStem() {
+        Matcher literal =
+                LITERAL_START.matcher(regex == null ? "" : "^" + regex.pattern().replace("\\/", "/"));
+        return literal.lookingAt() && literal.group(1).startsWith("/") ? stem + literal.group(1) : stem;
+    }
+
     /** Tells whether every path of the application matches. */
     boolean covers(String basePath) {
         return regex == null && Addresses.isWithin(basePath, Addresses.withoutFinalSlash(stem));

@@ -1,5 +1,11 @@
 package org.mellon.internal.config;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.mellon.internal.config.PropertyNames.LOCATION;
+import static org.mellon.internal.config.PropertyNames.LOCATIONS;
+import static org.mellon.internal.config.PropertyNames.PREFIX;
+
 import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -9,10 +15,6 @@ import org.mellon.internal.diagnostics.LogText;
 
 /** Reads the {@code mellon.*} properties. A blank one counts as absent, as in MicroProfile Config. */
 final class PropertySource {
-    private static final String PREFIX = "mellon.";
-    private static final String LOCATIONS = PREFIX + "locations";
-    private static final String LOCATION = PREFIX + "location.";
-
     private final Sources sources;
     private final Faults faults;
     private final Set<String> known = new LinkedHashSet<>();
@@ -39,7 +41,7 @@ final class PropertySource {
                     .ifPresent(sections::add);
         }
         sections.sort(Section.NARROWEST_LAST);
-        reportUnknownNames();
+        sources.propertyNames().forEach(new PropertyNames(known, this::valueOf, faults)::check);
         return sections;
     }
 
@@ -64,7 +66,15 @@ final class PropertySource {
 
     private Optional<String> lookUp(String name) {
         known.add(name);
-        return valueOf(name);
+        Optional<String> value = valueOf(name);
+        if (value.filter(PropertySource::isMisread).isPresent()) {
+            faults.error(
+                    origin(name),
+                    "Its characters beyond ASCII were read in the wrong encoding.",
+                    "Save its file as UTF-8, or write each as an escape such as \\u00fc.");
+            return Optional.empty();
+        }
+        return value;
     }
 
     private Optional<String> valueOf(String name) {
@@ -79,37 +89,11 @@ final class PropertySource {
         }
     }
 
-    /** Other software may own names under our prefix, so only those that look like ours stop the deployment. */
-    private void reportUnknownNames() {
-        for (String name : sources.propertyNames()) {
-            if (!name.startsWith(PREFIX)
-                    || known.contains(name)
-                    || valueOf(name).isEmpty()
-                    || isFromEnvironment(name)) {
-                continue;
-            }
-            Optional<String> meant = Spelling.closest(name, known, 2);
-            if (meant.isPresent()) {
-                faults.error(origin(name), "There is no such setting.", "Did you mean " + meant.get() + "?");
-            } else if (MellonDirectives.names().stream().anyMatch(name.replace(".", "")::equalsIgnoreCase)) {
-                faults.error(
-                        origin(name), "This is a directive's name.", "The manual's migration page gives its setting.");
-            } else if (name.startsWith(LOCATION)) {
-                faults.error(
-                        origin(name),
-                        "This is no setting of a known location.",
-                        "List the location's name in " + LOCATIONS + ", and check the setting's name.");
-            } else {
-                faults.notice(origin(name), "There is no such setting, so it is ignored.");
-            }
-        }
-    }
-
-    /** The variable MELLON_BASEURL is also listed as mellon.baseurl, and does answer to mellon.baseUrl. */
-    private boolean isFromEnvironment(String name) {
-        return known.stream()
-                .anyMatch(ours -> ours.replace('-', '.').equalsIgnoreCase(name)
-                        && valueOf(ours).isPresent());
+    /** Only a file that we cannot read ourselves, such as one of system properties, arrives like this. */
+    private static boolean isMisread(String text) {
+        String repaired = new String(text.getBytes(ISO_8859_1), UTF_8);
+        return text.chars().anyMatch(c -> c == 0xFFFD || (c >= 0x80 && c < 0xA0))
+                || (!repaired.equals(text) && new String(repaired.getBytes(UTF_8), ISO_8859_1).equals(text));
     }
 
     private static String origin(String name) {

@@ -34,7 +34,12 @@ public final class StoreSettings {
             Setting.global("postTtl", Duration.ofMinutes(15), Syntax.one(Values.DURATION));
     public static final Setting<Integer> POST_COUNT = Setting.global("postCount", 100, Syntax.one(Values.number(1)));
     public static final Setting<Integer> POST_SIZE =
-            Setting.global("postSize", 1024 * 1024, Syntax.one(Values.number(1)));
+            Setting.global("postSize", 1024 * 1024, Syntax.one(Values.number(1, Integer.MAX_VALUE)));
 
     private StoreSettings() {}
+
+    /** Returns {@link #POST_SIZE} as far as the heap allows. Any visitor can send such a POST, and it is kept in memory. */
+    public static int largestPost(Settings settings) {
+        return (int) Math.min(settings.get(POST_SIZE), Runtime.getRuntime().maxMemory() / 16);
+    }
 }

@@ -18,13 +18,22 @@ public final class TextFiles {
 
     /** Returns the text with {@code \n} line endings. A byte that is not valid in its encoding becomes U+FFFD. */
     public static String read(Resource.Local resource) throws IOException {
-        try (InputStream stream = resource.open()) {
+        return decode(readBytes(resource.open()));
+    }
+
+    static byte[] readBytes(InputStream stream) throws IOException {
+        try (stream) {
             byte[] bytes = stream.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
                 throw new IOException("the file is larger than " + MAX_BYTES / 1024 / 1024 + " MiB");
             }
-            return decode(bytes);
+            return bytes;
         }
+    }
+
+    /** Files joined end to end have byte-order marks in the middle, and DOS editors end one with Ctrl-Z. */
+    static String withoutMarks(String text) {
+        return text.replace("\uFEFF", "").replace("\u001A", "");
     }
 
     /** Returns the text with {@code \n} line endings. A byte that is not valid in its encoding becomes U+FFFD. */

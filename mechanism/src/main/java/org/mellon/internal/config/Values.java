@@ -49,9 +49,13 @@ final class Values {
     }
 
     static WordReader<Integer> number(int least) {
+        return number(least, 999_999_999);
+    }
+
+    static WordReader<Integer> number(int least, int most) {
         return (word, files) -> {
-            if (!word.matches("[0-9]{1,9}") || Integer.parseInt(word) < least) {
-                throw BadValue.isNot(word, "a whole number from " + least + " to 999999999", "Write digits only.");
+            if (!word.matches("[0-9]{1,10}") || Long.parseLong(word) < least || Long.parseLong(word) > most) {
+                throw BadValue.isNot(word, "a whole number from " + least + " to " + most, "Write digits only.");
             }
             return Integer.parseInt(word);
         };

@@ -110,7 +110,7 @@ public record Stores(
 
     private static Quota postQuota(Settings root) {
         int count = root.get(StoreSettings.POST_COUNT);
-        long largest = (long) root.get(StoreSettings.POST_SIZE) + POST_OVERHEAD;
+        long largest = (long) StoreSettings.largestPost(root) + POST_OVERHEAD;
         long affordable = Math.max(largest, Runtime.getRuntime().maxMemory() / 16);
         return new Quota(count, Math.min(count * largest, affordable));
     }

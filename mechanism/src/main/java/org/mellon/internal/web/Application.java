@@ -22,4 +22,5 @@ public record Application(
         Supplier<IdentityStoreHandler> identityStores,
         Consumer<Object> events,
         Supplier<Optional<HttpAuthenticationMechanism>> delegate,
-        Supplier<List<String>> welcomeFiles) {}
+        Supplier<List<String>> welcomeFiles,
+        RequestHeaders requestHeaders) {}

@@ -77,6 +77,9 @@ public final class MellonMechanism implements HttpAuthenticationMechanism {
             return AuthenticationStatus.SEND_FAILURE;
         } finally {
             traces.end(trace);
+            if (exchange != null) {
+                application.requestHeaders().apply(exchange);
+            }
         }
     }
 
@@ -102,6 +105,7 @@ public final class MellonMechanism implements HttpAuthenticationMechanism {
                 .filter(any ->
                         others.stream().allMatch(other -> other.location().get(AccessSettings.DELEGATE)));
         if (own.isPresent()) {
+            application.requestHeaders().apply(exchange);
             AuthenticationStatus status = own.get().validateRequest(exchange.request(), exchange.response(), context);
             boolean nobody =
                     context.getCallerPrincipal() == null && exchange.request().getUserPrincipal() == null;

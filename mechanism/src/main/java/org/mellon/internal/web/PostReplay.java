@@ -27,7 +27,8 @@ record PostReplay(Stores stores, BrowserSessions sessions, BrowserMark mark) imp
         if (!type.equals(Bodies.FORM) && !type.equals(Bodies.MULTIPART)) {
             throw WebReason.POST_TYPE_UNSUPPORTED.refusal(Bodies.FORM + " or " + Bodies.MULTIPART, type);
         }
-        byte[] body = Bodies.read(exchange.request(), login.get(StoreSettings.POST_SIZE), WebReason.POST_TOO_LARGE);
+        byte[] body =
+                Bodies.read(exchange.request(), StoreSettings.largestPost(login.settings()), WebReason.POST_TOO_LARGE);
         // Now, while the visitor can still go back to the form.
         SavedForm.parse(contentType, body);
         String handle = stores.savedPosts()

@@ -241,6 +241,39 @@ class ApacheSectionsTest {
     }
 
     @Test
+    void satisfyAnyBesideAllowFromAllRestrictsNothingAndOpensNothing() {
+        Loaded loaded = load(
+                "",
+                "MellonEnable auth ; <Location /a> ; AuthType none ; Order allow,deny ; Allow from all ; Satisfy any ;"
+                        + " </Location>");
+
+        assertThat(loaded.at("/a").get(MODE)).isEqualTo(Mode.AUTH);
+        assertThat(loaded.faults().notices()).singleElement().asString().contains(":6: ", "opens nothing");
+    }
+
+    @Test
+    void anUnanchoredPatternIsCheckedWithTheLocationThatItIsMeantFor() {
+        Loaded loaded = load(
+                "",
+                "<Location /v3> ; MellonSPentityId urn:sp ; MellonEndpointPath /v3/mellon ; </Location> ; "
+                        + "<Location ~ /v3/auth/websso> ; MellonEnable auth ; </Location>");
+
+        assertThat(loaded.configuration().all())
+                .filteredOn(settings -> settings.get(MODE) == Mode.AUTH)
+                .containsExactly(loaded.at("/v3/auth/websso"));
+        assertThat(loaded.at("/x/v3/auth/websso").get(MODE)).isEqualTo(Mode.AUTH);
+    }
+
+    @Test
+    void aPostSizeOfGigabytesIsReadButNeverFillsTheHeap() {
+        assertThat(load("", "MellonPostSize 1073741824").root().get(StoreSettings.POST_SIZE))
+                .isEqualTo(1 << 30);
+        assertThat((long) StoreSettings.largestPost(
+                        load("", "MellonPostSize 2147483647").root()))
+                .isLessThanOrEqualTo(Runtime.getRuntime().maxMemory() / 16);
+    }
+
+    @Test
     void aFileWithoutMellonDirectivesIsTheWrongFile() {
         assertThat(load("", "Listen 80").onlyError()).contains("holds no Mellon directive");
     }

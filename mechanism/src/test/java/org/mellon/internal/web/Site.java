@@ -165,7 +165,8 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
                         () -> handler,
                         record.andThen(observer),
                         () -> delegate,
-                        List::of),
+                        List::of,
+                        RequestHeaders.NONE),
                 faults);
         shared.container.serve(runtime);
     }
