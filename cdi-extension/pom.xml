@@ -52,15 +52,6 @@
       </exclusions>
     </dependency>
     <dependency>
-      <groupId>org.glassfish.soteria</groupId>
-      <artifactId>jakarta.security.enterprise</artifactId>
-      <version>3.0.3</version>
-      <scope>provided</scope>
-      <exclusions>
-        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
-      </exclusions>
-    </dependency>
-    <dependency>
       <groupId>io.undertow</groupId>
       <artifactId>undertow-servlet</artifactId>
       <version>2.3.23.Final</version>

@@ -19,7 +19,7 @@ public interface LogoutEvent {
         USER,
         /** The identity provider, with a logout request. */
         IDP,
-        /** The application, through {@link MellonContext#revokeSessions}. */
+        /** The application or an operator, by a revocation or by withdrawing trust in the identity provider. */
         REVOKED,
         /** A new login in the same browser. */
         REPLACED

@@ -42,4 +42,21 @@ public interface MellonContext {
      * @throws IllegalStateException if the session store is unavailable, so that sessions may remain
      */
     int revokeSessions(String callerName);
+
+    /**
+     * Ends every session that came from one identity provider, on every node. It reads the whole session store. The
+     * identity provider is not told, and can sign users in again for as long as its metadata is trusted.
+     *
+     * <pre>{@code
+     * int ended = mellon.revokeSessionsFrom("https://sso.partner.example/idp");
+     * }</pre>
+     *
+     * @param idp the identity provider's entity ID, as in {@link MellonPrincipal#idp()}
+     * @return how many sessions ended
+     * @throws IllegalStateException if the session store is unavailable, so that sessions may remain
+     * @throws UnsupportedOperationException in an implementation of your own that does not override it
+     */
+    default int revokeSessionsFrom(String idp) {
+        throw new UnsupportedOperationException("revokeSessionsFrom");
+    }
 }

@@ -84,7 +84,9 @@ final class SessionLoad {
         List<NameId> names = IntStream.of(users).mapToObj(SessionLoad::nameId).toList();
         double before = Meters.threadSeconds();
         for (NameId name : names) {
-            if (sessions.endBySubject(Example.ENTITY_ID, IDP, name, List.of()).size() != 1) {
+            if (sessions.endBySubject(Example.ENTITY_ID, IDP, name, List.of(), Instant.now())
+                            .size()
+                    != 1) {
                 throw new IllegalStateException("No session of " + name);
             }
         }

@@ -81,7 +81,9 @@ class ConsumerBuildIT {
     }
 
     private static WebArchive archive(Path file, String name) {
-        return ShrinkWrap.create(ZipImporter.class, name).importFrom(file.toFile()).as(WebArchive.class);
+        return ShrinkWrap.create(ZipImporter.class, name)
+                .importFrom(file.toFile())
+                .as(WebArchive.class);
     }
 
     private static void assertLogsIn(Path file) {

@@ -112,7 +112,8 @@ record ApplicationProperties(Function<String, Optional<String>> values, Iterable
             return !names.isEmpty()
                     && values.keySet().containsAll(names)
                     && values.keySet().stream()
-                            .allMatch(name -> name.trim().isEmpty() || Objects.equals(values.get(name), source.getValue(name)));
+                            .allMatch(name ->
+                                    name.trim().isEmpty() || Objects.equals(values.get(name), source.getValue(name)));
         }
 
         private static Set<String> namesIn(ConfigSource source) {

@@ -1,14 +1,20 @@
 package org.mellon.internal.cdi;
 
+import jakarta.servlet.DispatcherType;
 import jakarta.servlet.Filter;
 import jakarta.servlet.FilterChain;
+import jakarta.servlet.FilterConfig;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
-import org.mellon.internal.web.MellonMechanism;
+import org.mellon.internal.router.FacesResourceGuard;
+import org.mellon.internal.router.FacesViewGuard;
+import org.mellon.internal.web.GuardedRequest;
 
 /** The last resort: refuses a request that reached the application although the mechanism never saw it. */
 final class MechanismGuard implements Filter {
@@ -19,10 +25,25 @@ final class MechanismGuard implements Filter {
 
     private final AtomicBoolean reported = new AtomicBoolean();
 
+    /** Filters start after Faces has, and before the first request. */
+    @Override
+    public void init(FilterConfig config) {
+        ServletContext context = config.getServletContext();
+        List<String> mappings = context.getServletRegistrations().values().stream()
+                .filter(servlet -> "jakarta.faces.webapp.FacesServlet".equals(servlet.getClassName()))
+                .flatMap(servlet -> servlet.getMappings().stream())
+                .toList();
+        if (!mappings.isEmpty()) {
+            FacesViewGuard.install(mappings);
+            FacesResourceGuard.install();
+        }
+    }
+
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (request.getAttribute(MellonMechanism.VISITED) != null) {
+        if (request.getDispatcherType() != DispatcherType.REQUEST
+                || GuardedRequest.of(request).isPresent()) {
             chain.doFilter(request, response);
             return;
         }

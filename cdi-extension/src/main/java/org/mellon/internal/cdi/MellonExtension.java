@@ -5,6 +5,7 @@ import jakarta.enterprise.context.Destroyed;
 import jakarta.enterprise.context.Initialized;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.AfterTypeDiscovery;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.enterprise.inject.spi.BeforeShutdown;
@@ -37,8 +38,6 @@ public class MellonExtension implements Extension {
 
     // Containers discover types on several threads.
     private final Map<Class<?>, MellonAuthentication> annotations = new ConcurrentHashMap<>();
-    private final ServersRoute route = new ServersRoute();
-    private volatile Runnable removeModule = () -> {};
     private volatile @Nullable MellonRuntime runtime;
 
     /** Returns whether CDI has found the annotation in the application that is being deployed on this thread. */
@@ -68,6 +67,13 @@ public class MellonExtension implements Extension {
                 .ifPresent(annotation -> annotations.put(type.getJavaClass(), annotation));
     }
 
+    void decorateSecurityContext(@Observes AfterTypeDiscovery event) {
+        if (hasFoundAnnotation()) {
+            event.addAnnotatedType(NewAuthenticationDecorator.class, NewAuthenticationDecorator.class.getName());
+            event.getDecorators().add(NewAuthenticationDecorator.class);
+        }
+    }
+
     void addHealthCheck(@Observes AfterBeanDiscovery event) {
         if (hasFoundAnnotation() && OptionalApi.MICROPROFILE_HEALTH.isPresent()) {
             HealthCheckBean.add(event, annotatedClass(), this::readiness);
@@ -82,7 +88,7 @@ public class MellonExtension implements Extension {
         addBean(event, HttpAuthenticationMechanism.class)
                 .alternative(true)
                 .priority(Integer.MAX_VALUE)
-                .createWith(context -> mechanism());
+                .createWith(context -> runtime().mechanism());
         addBean(event, IdentityStore.class).createWith(context -> runtime().identityStore());
         addBean(event, MellonContext.class).name("mellon").createWith(context -> {
             HttpServletRequest currentRequest =
@@ -118,20 +124,12 @@ public class MellonExtension implements Extension {
 
     private void start(ServletContext context) {
         runtime = Startup.of(context).start(annotations);
-        if (OptionalApi.SOTERIA.isPresent()) {
-            removeModule = DirectModule.install(Registration.of(context).orElseThrow(), mechanism(), context);
-        }
         context.setAttribute(STARTED, true);
-    }
-
-    private WatchedMechanism mechanism() {
-        return new WatchedMechanism(runtime().mechanism(), route);
     }
 
     /** A deployment that fails after our start never sees its web module destroyed. */
     void shutDown(@Observes BeforeShutdown event) {
         close();
-        removeModule.run();
     }
 
     private synchronized void close() {

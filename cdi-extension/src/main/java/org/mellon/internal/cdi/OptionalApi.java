@@ -3,8 +3,7 @@ package org.mellon.internal.cdi;
 /** The APIs that only some servers or WARs have. */
 enum OptionalApi {
     MICROPROFILE_CONFIG("org.eclipse.microprofile.config.Config"),
-    MICROPROFILE_HEALTH("org.eclipse.microprofile.health.HealthCheck"),
-    SOTERIA("org.glassfish.soteria.mechanisms.HttpMessageContextImpl");
+    MICROPROFILE_HEALTH("org.eclipse.microprofile.health.HealthCheck");
 
     private final String className;
 

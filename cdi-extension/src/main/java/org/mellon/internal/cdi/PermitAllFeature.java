@@ -7,7 +7,7 @@ import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.DynamicFeature;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.FeatureContext;
-import org.mellon.internal.web.MellonMechanism;
+import org.mellon.internal.web.GuardedRequest;
 
 /**
  * Keeps {@code @PermitAll} resource methods public. Payara calls {@code authenticate()} before each, just in case
@@ -27,7 +27,7 @@ public class PermitAllFeature implements DynamicFeature {
     public static final class BeforeAuthentication implements ContainerRequestFilter {
         @Override
         public void filter(ContainerRequestContext request) {
-            request.setProperty(MellonMechanism.LOGIN_OPTIONAL, true);
+            request.setProperty(GuardedRequest.LOGIN_OPTIONAL, true);
         }
     }
 
@@ -35,7 +35,7 @@ public class PermitAllFeature implements DynamicFeature {
     public static final class AfterAuthorization implements ContainerRequestFilter {
         @Override
         public void filter(ContainerRequestContext request) {
-            request.removeProperty(MellonMechanism.LOGIN_OPTIONAL);
+            request.removeProperty(GuardedRequest.LOGIN_OPTIONAL);
         }
     }
 }

@@ -2,6 +2,7 @@ package org.mellon.internal.cdi;
 
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.security.auth.message.config.AuthConfigFactory;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import jakarta.servlet.ServletContext;
@@ -92,7 +93,9 @@ record Startup(ServletContext servletContext, BeanManager beans) {
     }
 
     private void checkServerCallsMechanism(Faults faults) {
-        if (Registration.of(servletContext).isEmpty()) {
+        AuthConfigFactory modules = AuthConfigFactory.getFactory();
+        String application = servletContext.getVirtualServerName() + " " + servletContext.getContextPath();
+        if (modules == null || modules.getConfigProvider("HttpServlet", application, null) == null) {
             faults.error(
                     ANNOTATION,
                     "Jakarta Security is not active for this application, so nobody would be asked to sign in.",

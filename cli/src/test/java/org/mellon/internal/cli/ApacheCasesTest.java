@@ -23,7 +23,8 @@ class ApacheCasesTest {
             unanchored-pattern       | /v3/auth/OS-FEDERATION/websso/saml2 | 0 | mode = auth
             satisfy-any-on-endpoints | /page                               | 0 | mode = auth
             """)
-    void checkGivesTheRightResult(String name, String path, int exit, String output, @TempDir Path folder) throws IOException {
+    void checkGivesTheRightResult(String name, String path, int exit, String output, @TempDir Path folder)
+            throws IOException {
         assumeTrue(Files.isDirectory(CASES), "The cases are not beside this checkout");
         String text = Files.readString(CASES.resolve(name + ".conf"));
         String endpoints = text.replaceFirst("(?s).*MellonEndpointPath \"?(\\S*?/mellon).*", "$1");
@@ -36,7 +37,8 @@ class ApacheCasesTest {
                   </SPSSODescriptor>
                 </EntityDescriptor>
                 """.formatted(endpoints));
-        Path config = site.write("mellon.conf", text.replace("@DIR@", folder.toString()).replace("@BACKEND@", "http://backend.invalid"));
+        Path config = site.write(
+                "mellon.conf", text.replace("@DIR@", folder.toString()).replace("@BACKEND@", "http://backend.invalid"));
 
         assertThat(mellon("check", config, "--path", path).exits(exit).out()).contains(output);
     }

@@ -123,8 +123,7 @@ class LocationsIT {
     static void deploy() throws IOException {
         proxy = new TlsProxy();
         staffIdp = TestIdp.builder().host("localhost").start();
-        staffIdp.addUser(TestUser.named("zoe")
-                .with("displayName", "Zoë\r\nX-Admin: 1"));
+        staffIdp.addUser(TestUser.named("zoe").with("displayName", "Zoë\r\nX-Admin: 1"));
         partnerIdp = TestIdp.builder().host("localhost").key(TestKey.rsa()).start();
         deployments = Parallel.map(
                 Server.selected(),

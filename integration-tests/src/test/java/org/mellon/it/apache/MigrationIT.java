@@ -51,11 +51,23 @@ class MigrationIT {
     @BeforeAll
     static void deploy() throws IOException {
         proxy = new TlsProxy();
-        TestUser zoe = TestUser.named("zoe").with("givenName", "Zoë").with("o", "R&D").with("groups", "admin");
-        first = TestIdp.builder().entityId("urn:first").host("localhost").users(zoe).start();
-        second = TestIdp.builder().entityId("urn:second").host("localhost").key(TestKey.rsa()).users(zoe).start();
+        TestUser zoe =
+                TestUser.named("zoe").with("givenName", "Zoë").with("o", "R&D").with("groups", "admin");
+        first = TestIdp.builder()
+                .entityId("urn:first")
+                .host("localhost")
+                .users(zoe)
+                .start();
+        second = TestIdp.builder()
+                .entityId("urn:second")
+                .host("localhost")
+                .key(TestKey.rsa())
+                .users(zoe)
+                .start();
         War.SP_KEY.writePem(folder.resolve("sp.key"), folder.resolve("sp.cert"));
-        Files.writeString(folder.resolve("first.xml"), first.metadata().replaceFirst("<[\\w:]*IDPSSODescriptor[^>]*>", "$0" + SCOPE));
+        Files.writeString(
+                folder.resolve("first.xml"),
+                first.metadata().replaceFirst("<[\\w:]*IDPSSODescriptor[^>]*>", "$0" + SCOPE));
         Files.writeString(folder.resolve("second.xml"), second.metadata());
         Files.writeString(
                 Files.createDirectory(folder.resolve("rules")).resolve("a.conf"),
@@ -64,7 +76,10 @@ class MigrationIT {
                 Files.createDirectory(folder.resolve("conf.d")).resolve("httpd.conf"),
                 resource("httpd.conf").replace("@ADDRESS@", proxy.url("")).replace("\n", "\r\n"),
                 UTF_16);
-        deployments = Parallel.map(Server.selected(), server -> server.deploy(War.unconfigured("old").set("config", config).build()));
+        deployments = Parallel.map(
+                Server.selected(),
+                server -> server.deploy(
+                        War.unconfigured("old").set("config", config).build()));
     }
 
     @AfterEach
@@ -85,7 +100,10 @@ class MigrationIT {
     void eachLineThatCannotBeHonouredStopsTheDeployment(Server server) throws IOException {
         String file = resource("refused.conf");
         List<String> lines = file.lines().toList();
-        War war = War.named("refused").idpMetadata(first.metadata()).set("config", "classpath:refused.conf").resource("refused.conf", file);
+        War war = War.named("refused")
+                .idpMetadata(first.metadata())
+                .set("config", "classpath:refused.conf")
+                .resource("refused.conf", file);
 
         assertThatThrownBy(() -> server.deploy(war.build()))
                 .hasMessageContainingAll(IntStream.range(0, lines.size())
@@ -99,7 +117,8 @@ class MigrationIT {
         Browser nobody = proxy.browserFor(server.port()).oneHop();
         Browser zoe = signedIn(server);
 
-        assertThat(List.of("/app", "/included", "/app/satisfied")).allMatch(path -> nobody.open(url(path)).status() == 303);
+        assertThat(List.of("/app", "/included", "/app/satisfied"))
+                .allMatch(path -> nobody.open(url(path)).status() == 303);
         assertThat(nobody.open(url("/app/valid-user")).status()).isEqualTo(401);
         assertThat(Probe.of(nobody.open(url("/"))).caller()).isNull();
         assertThat(Probe.of(zoe.open(url("/"))).caller()).as("the default mode").isEqualTo("zoe");
@@ -113,7 +132,10 @@ class MigrationIT {
     void aLoginGoesToTheFirstIdpWithAnOpaqueRelayStateAndIsSignedIfThereIsAKey(Server server) {
         Browser browser = proxy.browserFor(server.port());
 
-        assertThat(toIdp(browser, "/app/page")).startsWith(first.baseUrl()).contains("RelayState=", "rsa-sha512").doesNotContain("page");
+        assertThat(toIdp(browser, "/app/page"))
+                .startsWith(first.baseUrl())
+                .contains("RelayState=", "rsa-sha512")
+                .doesNotContain("page");
         assertThat(toIdp(browser, "/keyless/")).contains("SAMLRequest=").doesNotContain("Signature=");
         assertThat(toIdp(browser, "/app/cookie/")).startsWith(second.baseUrl());
         assertThat(toIdp(browser, "/app/discovery/")).startsWith("https://ds.example.org/?");
@@ -124,7 +146,10 @@ class MigrationIT {
         Browser browser = proxy.browserFor(server.port());
         Probe.of(browser.open(url("/keyless/")).logIn("zoe", "zoe"));
 
-        assertThat(browser.oneHop().open(url("/keyless/mellon/logout?ReturnTo=/old/")).header("Location")).contains(url("/"));
+        assertThat(browser.oneHop()
+                        .open(url("/keyless/mellon/logout?ReturnTo=/old/"))
+                        .header("Location"))
+                .contains(url("/"));
         assertThat(browser.oneHop().open(url("/keyless/")).status()).isEqualTo(303);
     }
 
@@ -135,13 +160,16 @@ class MigrationIT {
                 .containsPattern("Path=/old/?(;|$)")
                 .doesNotContain("Domain");
         second.editResponses(response -> response.address("192.0.2.1"));
-        assertThat(cookieAfterLogin(server, "/app/cookie/", "mellon-own=")).contains("HttpOnly", "SameSite=None", "Path=/old/app/cookie");
+        assertThat(cookieAfterLogin(server, "/app/cookie/", "mellon-own="))
+                .contains("HttpOnly", "SameSite=None", "Path=/old/app/cookie");
     }
 
     @OnEachServer
     void errorPagesAreTheFilesOwn(Server server) {
-        Browser withoutCookies = proxy.browserFor(server.port()).stopBefore("/no-cookie").refusingCookies();
-        assertThat(withoutCookies.open(url("/app/cookie/")).logIn("zoe", "zoe").header("Location")).contains(url("/no-cookie"));
+        Browser withoutCookies =
+                proxy.browserFor(server.port()).stopBefore("/no-cookie").refusingCookies();
+        assertThat(withoutCookies.open(url("/app/cookie/")).logIn("zoe", "zoe").header("Location"))
+                .contains(url("/no-cookie"));
 
         second.editResponses(response -> response.error("urn:oasis:names:tc:SAML:2.0:status:Responder", null));
         assertThat(logIn(proxy.browserFor(server.port()), "/app/cookie/").url()).startsWith(url("/no-success"));
@@ -163,9 +191,11 @@ class MigrationIT {
 
     @OnEachServer
     void anUnsolicitedResponseStartsAFreshLogin(Server server) {
-        SamlMessage response = first.response(url("/mellon/metadata"), url("/mellon/postResponse")).build();
+        SamlMessage response = first.response(url("/mellon/metadata"), url("/mellon/postResponse"))
+                .build();
 
-        Page page = proxy.browserFor(server.port()).send(BrowserRequest.post(url("/mellon/postResponse"), response.form(null)));
+        Page page = proxy.browserFor(server.port())
+                .send(BrowserRequest.post(url("/mellon/postResponse"), response.form(null)));
 
         assertThat(page.logIn("zoe", "zoe").url()).isEqualTo(url("/home"));
     }
@@ -178,7 +208,8 @@ class MigrationIT {
                 "recipient-mismatch", response -> response.recipient(null),
                 "bearer-expiry-missing", response -> response.confirmationNotOnOrAfter(null),
                 "authn-statement-missing", response -> response.without("AuthnStatement"),
-                "assertion-not-yet-valid", response -> response.notBefore(Instant.now().plusSeconds(240)),
+                "assertion-not-yet-valid",
+                        response -> response.notBefore(Instant.now().plusSeconds(240)),
                 "signature-algorithm-weak", response -> response.signAssertion(sha1),
                 "address-mismatch", response -> response.address("192.0.2.1"),
                 "scope-mismatch", response -> response.attribute("eduPersonPrincipalName", "zoe@example.com"),
@@ -186,7 +217,8 @@ class MigrationIT {
 
         edits.forEach((reason, edit) -> {
             first.editResponses(edit);
-            assertThat(logIn(proxy.browserFor(server.port()), "/app/").header("Mellon-Reason")).contains(reason);
+            assertThat(logIn(proxy.browserFor(server.port()), "/app/").header("Mellon-Reason"))
+                    .contains(reason);
         });
     }
 
@@ -200,7 +232,8 @@ class MigrationIT {
         Browser browser = signedIn(server);
 
         assertThat(Probe.of(browser.open(url("/app/"))).variables())
-                .containsAllEntriesOf(Map.of("MELLON_NAME_ID", "real", "MELLON_o", "R&D", "MELLON_Team", "a", "MELLON_team", "b"))
+                .containsAllEntriesOf(
+                        Map.of("MELLON_NAME_ID", "real", "MELLON_o", "R&D", "MELLON_Team", "a", "MELLON_team", "b"))
                 .containsKey("MELLON_SESSION")
                 .doesNotContainKey("MELLON_NAME_ID_1");
         assertThat(Probe.of(browser.open(url("/app/undumped"))).variables()).doesNotContainKey("MELLON_SESSION");
@@ -212,11 +245,21 @@ class MigrationIT {
         String logout = url("/mellon/logout");
         Encryption cbc = Encryption.to(War.SP_KEY.certificate()).content(Encryption.AES128_CBC);
 
-        assertThat(browser.open(logout + "?" + first.logoutRequest(logout, "a").sign(null).redirectQuery(null)).header("Mellon-Reason"))
+        assertThat(browser.open(logout + "?"
+                                + first.logoutRequest(logout, "a").sign(null).redirectQuery(null))
+                        .header("Mellon-Reason"))
                 .contains("logout-signature-missing");
-        assertThat(browser.open(logout + "?" + second.logoutRequest(logout, "a").sign(null).redirectQuery(null)).header("Location").orElseThrow())
+        assertThat(browser.open(logout + "?"
+                                + second.logoutRequest(logout, "a").sign(null).redirectQuery(null))
+                        .header("Location")
+                        .orElseThrow())
                 .startsWith(second.baseUrl());
-        assertThat(browser.open(logout + "?" + second.logoutRequest(logout, "a").sign(null).encryptNameId(cbc).redirectQuery(null)).header("Mellon-Reason"))
+        assertThat(browser.open(logout + "?"
+                                + second.logoutRequest(logout, "a")
+                                        .sign(null)
+                                        .encryptNameId(cbc)
+                                        .redirectQuery(null))
+                        .header("Mellon-Reason"))
                 .contains("encryption-algorithm-refused");
     }
 
@@ -225,34 +268,49 @@ class MigrationIT {
         Browser browser = proxy.browserFor(server.port()).oneHop();
         BrowserRequest request = BrowserRequest.get(url("/app/"));
 
-        assertThat(browser.send(request.header("X-Requested-With", "XMLHttpRequest")).status()).isEqualTo(403);
-        assertThat(browser.send(request.notFromBrowser().header("Sec-Fetch-Mode", "cors").header("Sec-Fetch-Dest", "empty")).status())
+        assertThat(browser.send(request.header("X-Requested-With", "XMLHttpRequest"))
+                        .status())
+                .isEqualTo(403);
+        assertThat(browser.send(request.notFromBrowser()
+                                .header("Sec-Fetch-Mode", "cors")
+                                .header("Sec-Fetch-Dest", "empty"))
+                        .status())
                 .isEqualTo(401);
     }
 
     @OnEachServer
     void aPostIsReplayedAndTheEndpointsFollowTheDirectives(Server server) {
         Browser browser = proxy.browserFor(server.port());
-        Page form = browser.send(BrowserRequest.post(url("/app/"), Map.of("a", "b")).from(url("/")));
+        Page form =
+                browser.send(BrowserRequest.post(url("/app/"), Map.of("a", "b")).from(url("/")));
 
         assertThat(Probe.of(form.logIn("zoe", "zoe")).parameters()).containsEntry("a", List.of("b"));
-        assertThat(browser.open(url("/mellon/metadata")).body()).contains(">R&amp;D<", "entityID=\"" + url("/mellon/metadata"));
-        assertThat(browser.oneHop().open(url("/mellon/invalidate?ReturnTo=https://www.example.com/")).header("Mellon-Reason"))
+        assertThat(browser.open(url("/mellon/metadata")).body())
+                .contains(">R&amp;D<", "entityID=\"" + url("/mellon/metadata"));
+        assertThat(browser.oneHop()
+                        .open(url("/mellon/invalidate?ReturnTo=https://www.example.com/"))
+                        .header("Mellon-Reason"))
                 .contains("return-address-refused");
-        assertThat(browser.oneHop().open(url("/mellon/invalidate?ReturnTo=https://www.example.org/")).header("Location"))
+        assertThat(browser.oneHop()
+                        .open(url("/mellon/invalidate?ReturnTo=https://www.example.org/"))
+                        .header("Location"))
                 .contains("https://www.example.org/");
         assertThat(Probe.of(browser.open(url("/"))).caller()).isNull();
     }
 
     private static String cookieAfterLogin(Server server, String path, String name) {
         Browser browser = proxy.browserFor(server.port());
-        Page page = browser.stopBefore(hop -> hop.uri().toString().equals(url(path))).open(toIdp(browser, path)).logIn("zoe", "zoe");
-        return page.headers("Set-Cookie").stream().filter(cookie -> cookie.startsWith(name)).findFirst().orElseThrow();
+        Page page = browser.stopBefore(hop -> hop.uri().toString().equals(url(path)))
+                .open(toIdp(browser, path))
+                .logIn("zoe", "zoe");
+        return page.headers("Set-Cookie").stream()
+                .filter(cookie -> cookie.startsWith(name))
+                .findFirst()
+                .orElseThrow();
     }
 
     private static String toIdp(Browser browser, String path) {
-        return browser
-                .stopBefore(hop -> !hop.uri().toString().startsWith(url("")))
+        return browser.stopBefore(hop -> !hop.uri().toString().startsWith(url("")))
                 .open(url(path))
                 .header("Location")
                 .orElseThrow();

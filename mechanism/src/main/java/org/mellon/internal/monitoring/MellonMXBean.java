@@ -31,4 +31,7 @@ public interface MellonMXBean {
     boolean isDiagnostics();
 
     void setDiagnostics(boolean on);
+
+    /** Ends all sessions from the IdP with this entity ID, on every node, and returns how many ended. */
+    int revokeSessionsFrom(String idp);
 }

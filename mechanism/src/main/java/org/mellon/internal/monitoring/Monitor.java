@@ -6,6 +6,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.ToIntFunction;
 import javax.management.InstanceAlreadyExistsException;
 import javax.management.JMException;
 import javax.management.ObjectName;
@@ -25,14 +26,22 @@ public final class Monitor implements MellonMXBean {
     private final TraceLog traces;
     private final Stores stores;
     private final ServiceProviders providers;
+    private final ToIntFunction<String> revokeByIdp;
     private final Clock clock;
     private @Nullable ObjectName registered;
 
-    private Monitor(Counters counters, TraceLog traces, Stores stores, ServiceProviders providers, Clock clock) {
+    private Monitor(
+            Counters counters,
+            TraceLog traces,
+            Stores stores,
+            ServiceProviders providers,
+            ToIntFunction<String> revokeByIdp,
+            Clock clock) {
         this.counters = counters;
         this.traces = traces;
         this.stores = stores;
         this.providers = providers;
+        this.revokeByIdp = revokeByIdp;
         this.clock = clock;
     }
 
@@ -42,8 +51,9 @@ public final class Monitor implements MellonMXBean {
             TraceLog traces,
             Stores stores,
             ServiceProviders providers,
+            ToIntFunction<String> revokeByIdp,
             Clock clock) {
-        Monitor monitor = new Monitor(counters, traces, stores, providers, clock);
+        Monitor monitor = new Monitor(counters, traces, stores, providers, revokeByIdp, clock);
         try {
             monitor.registered = monitor.registerAs(
                     "org.mellon:type=ServiceProvider,application=" + ObjectName.quote(application), 1);
@@ -178,5 +188,10 @@ public final class Monitor implements MellonMXBean {
     @Override
     public void setDiagnostics(boolean on) {
         traces.setOn(on);
+    }
+
+    @Override
+    public int revokeSessionsFrom(String idp) {
+        return revokeByIdp.applyAsInt(idp);
     }
 }

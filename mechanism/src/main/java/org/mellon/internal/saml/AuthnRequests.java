@@ -44,10 +44,9 @@ public final class AuthnRequests {
 
     AuthnRequest build(SpContext context, Binding answerBy, String id, boolean forced) throws Refusal {
         AuthnRequest request = writer.request(AuthnRequest.class, AuthnRequest.DEFAULT_ELEMENT_NAME, id, context);
-        request.setAssertionConsumerServiceURL(context.sp()
-                .consumerUrl(answerBy, context.endpointUrl())
-                .orElseThrow(() -> SamlReason.CONSUMER_ENDPOINT_MISSING.refusal(
-                        "an AssertionConsumerService with " + answerBy.uri(), "none in our metadata")));
+        String consumerUrl = consumerUrl(context, answerBy);
+        // Some IdPs believe any URL in a signed request. Without one, they answer at the address registered with them.
+        request.setAssertionConsumerServiceURL(context.urlIsOurs() ? consumerUrl : null);
         // Without it, some IdPs answer by the binding of the request.
         request.setProtocolBinding(answerBy.uri());
         request.setForceAuthn(forced);
@@ -65,6 +64,13 @@ public final class AuthnRequests {
             request.setRequestedAuthnContext(requestedContext(context.settings()));
         }
         return request;
+    }
+
+    static String consumerUrl(SpContext context, Binding answerBy) throws Refusal {
+        return context.sp()
+                .consumerUrl(answerBy, context.endpointUrl())
+                .orElseThrow(() -> SamlReason.CONSUMER_ENDPOINT_MISSING.refusal(
+                        "an AssertionConsumerService with " + answerBy.uri(), "none in our metadata"));
     }
 
     private static RequestedAuthnContext requestedContext(Settings settings) {

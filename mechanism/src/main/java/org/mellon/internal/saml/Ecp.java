@@ -101,7 +101,7 @@ public final class Ecp {
         body.getParentNode().insertBefore(header, body);
 
         Element paos = headerBlock(header, PAOS, "paos:Request");
-        paos.setAttributeNS(null, "responseConsumerURL", request.getAssertionConsumerServiceURL());
+        paos.setAttributeNS(null, "responseConsumerURL", AuthnRequests.consumerUrl(context, Binding.PAOS));
         paos.setAttributeNS(null, "service", PROFILE);
         Element ecp = headerBlock(header, PROFILE, "ecp:Request");
         ecp.setAttributeNS(null, "IsPassive", "false");

@@ -72,6 +72,7 @@ final class LogoutVerifier {
                 request.getID(),
                 nameId,
                 sessionIndexes,
+                times.issuedAt(),
                 times.issuedAt().plus(LIFETIME).plus(times.skew()),
                 delivery.relayState(),
                 delivery.binding(),

@@ -78,6 +78,7 @@ public final class Responses {
         Instant end = conditionsEnd.filter(bearer.lastExpiry()::isAfter).orElse(bearer.lastExpiry());
         return new VerifiedAssertion(
                 identity(authentic, statement, rules.authenticatedAt(statement), context),
+                times.issuedAt(),
                 times.now(),
                 end.plus(skew),
                 sessionEnd,

@@ -8,6 +8,7 @@ import org.mellon.internal.identity.Identity;
 /** An assertion that passed every check that needs no store. Only the verifier can make one. */
 public final class VerifiedAssertion {
     private final Identity identity;
+    private final Instant issuedAt;
     private final Instant verifiedAt;
     private final Instant rememberUntil;
     private final @Nullable Instant sessionNotOnOrAfter;
@@ -16,12 +17,14 @@ public final class VerifiedAssertion {
 
     VerifiedAssertion(
             Identity identity,
+            Instant issuedAt,
             Instant verifiedAt,
             Instant rememberUntil,
             @Nullable Instant sessionNotOnOrAfter,
             String signingKey,
             @Nullable String inResponseTo) {
         this.identity = identity;
+        this.issuedAt = issuedAt;
         this.verifiedAt = verifiedAt;
         this.rememberUntil = rememberUntil;
         this.sessionNotOnOrAfter = sessionNotOnOrAfter;
@@ -31,6 +34,11 @@ public final class VerifiedAssertion {
 
     public Identity identity() {
         return identity;
+    }
+
+    /** Returns its IssueInstant, which is by the IdP's clock. */
+    public Instant issuedAt() {
+        return issuedAt;
     }
 
     /** Returns when its session begins, so that any later logout counts against it. */

@@ -14,6 +14,7 @@ public final class VerifiedLogoutRequest {
     private final String id;
     private final NameId nameId;
     private final List<String> sessionIndexes;
+    private final Instant issuedAt;
     private final Instant rememberUntil;
     private final @Nullable String relayState;
     private final Binding binding;
@@ -24,6 +25,7 @@ public final class VerifiedLogoutRequest {
             String id,
             NameId nameId,
             List<String> sessionIndexes,
+            Instant issuedAt,
             Instant rememberUntil,
             @Nullable String relayState,
             Binding binding,
@@ -32,6 +34,7 @@ public final class VerifiedLogoutRequest {
         this.id = id;
         this.nameId = nameId;
         this.sessionIndexes = List.copyOf(sessionIndexes);
+        this.issuedAt = issuedAt;
         this.rememberUntil = rememberUntil;
         this.relayState = relayState;
         this.binding = binding;
@@ -53,6 +56,11 @@ public final class VerifiedLogoutRequest {
     /** Returns the sessions to end; none means all of the user's. */
     public List<String> sessionIndexes() {
         return sessionIndexes;
+    }
+
+    /** Returns its IssueInstant, which is by the IdP's clock. */
+    public Instant issuedAt() {
+        return issuedAt;
     }
 
     /** Returns the instant from which it can no longer pass, skew included. */

@@ -43,8 +43,8 @@ final class RecordWriter {
         return value ? bytes(tag, new byte[0]) : this;
     }
 
-    RecordWriter instant(int tag, Instant value) {
-        return time(tag, value.getEpochSecond(), value.getNano());
+    RecordWriter instant(int tag, @Nullable Instant value) {
+        return value == null ? this : time(tag, value.getEpochSecond(), value.getNano());
     }
 
     RecordWriter duration(int tag, @Nullable Duration value) {

@@ -10,7 +10,7 @@ import org.mellon.internal.identity.Identity;
  * One login.
  *
  * @param groups the IdP's groups together with those of the application's identity stores
- * @param idleTimeout the longest inactivity allowed at login, if there is a limit
+ * @param idleTimeout the inactivity after which it counts at no location, if there is such a limit
  * @param samlResponse the response as received, kept only where a location exports it
  */
 public record Session(
@@ -31,7 +31,28 @@ public record Session(
      * @param signingKey the fingerprint of the key that signed the login
      * @param response a digest of the response, by which a repost is recognised
      * @param landing where the browser was sent after the login
+     * @param login null in a session that the first release stored
      */
     public record Origin(
-            String spEntityId, String scope, String trust, String signingKey, String response, String landing) {}
+            String spEntityId,
+            String scope,
+            String trust,
+            String signingKey,
+            String response,
+            String landing,
+            @Nullable Login login) {
+        public Origin(
+                String spEntityId, String scope, String trust, String signingKey, String response, String landing) {
+            this(spEntityId, scope, trust, signingKey, response, landing, null);
+        }
+    }
+
+    /**
+     * How the IdP was asked for a session's assertion.
+     *
+     * @param issuedAt the assertion's IssueInstant, by the IdP's clock
+     * @param requestedAt when we sent the request, by our clock; null if the IdP started the login
+     * @param forced whether that request had ForceAuthn
+     */
+    public record Login(Instant issuedAt, @Nullable Instant requestedAt, boolean forced) {}
 }

@@ -1,6 +1,5 @@
 package org.mellon.internal.session;
 
-import java.time.Instant;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -13,8 +12,6 @@ import org.mellon.internal.identity.NameId;
 /** The stored form of a session. */
 final class SessionFormat {
     static final Format<Session> SESSION = new Format<>(SessionFormat::write, SessionFormat::read);
-    static final Format<Instant> DEADLINE =
-            new Format<>(deadline -> new RecordWriter().instant(1, deadline), in -> in.instant(1));
 
     private SessionFormat() {}
 
@@ -86,16 +83,24 @@ final class SessionFormat {
     }
 
     private static RecordWriter write(Session.Origin origin) {
-        return new RecordWriter()
+        RecordWriter out = new RecordWriter()
                 .text(1, origin.spEntityId())
                 .text(2, origin.scope())
                 .text(3, origin.trust())
                 .text(4, origin.signingKey())
                 .text(5, origin.response())
                 .text(6, origin.landing());
+        Session.Login login = origin.login();
+        return login == null
+                ? out
+                : out.instant(7, login.issuedAt())
+                        .instant(8, login.requestedAt())
+                        .flag(9, login.forced());
     }
 
     private static Session.Origin readOrigin(RecordReader in) throws Refusal {
-        return new Session.Origin(in.text(1), in.text(2), in.text(3), in.text(4), in.text(5), in.text(6));
+        Session.Login login =
+                in.has(7) ? new Session.Login(in.instant(7), in.has(8) ? in.instant(8) : null, in.has(9)) : null;
+        return new Session.Origin(in.text(1), in.text(2), in.text(3), in.text(4), in.text(5), in.text(6), login);
     }
 }

@@ -11,18 +11,19 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.identity.Identity;
 import org.mellon.internal.identity.NameId;
 import org.mellon.internal.session.store.KeyValueStore;
-import org.mellon.internal.session.store.StoreReason;
 
 /**
  * A session is a record that is written once. Activity and its end are small records beside it, so no late write and
  * no old copy of the session can undo a logout.
  */
 final class StoredSessions implements Sessions {
-    /** The idle deadline is rewritten once it lags by this fraction of the timeout, or by the longest lag. */
+    /** The time of last use is rewritten once it lags by this fraction of the timeout, or by the longest lag. */
     private static final int IDLE_STEPS = 20;
 
     /** The one field of an end mark, which without it holds at once. */
@@ -30,13 +31,6 @@ final class StoredSessions implements Sessions {
 
     private static final Duration LONGEST_IDLE_LAG = Duration.ofMinutes(1);
     private static final String UNSPECIFIED_FORMAT = "urn:oasis:names:tc:SAML:1.1:nameid-format:unspecified";
-
-    private record Live(DecodedSession decoded, Instant idleDeadline) {
-
-        Session session() {
-            return decoded.session();
-        }
-    }
 
     private final KeyValueStore records;
     private final Clock clock;
@@ -69,66 +63,77 @@ final class StoredSessions implements Sessions {
             index.add(indexKey, id, session.expiresAt());
         }
         records.put(Keys.SESSION + id, SessionFormat.SESSION.encode(session), lifespan(session));
-        for (String indexKey : indexKeys) {
-            if (recentLogouts.overtook(indexKey, session)) {
-                records.remove(Keys.SESSION + id);
-                throw StoreReason.LOGIN_OVERTAKEN.refusal("no logout since " + session.createdAt(), "a later logout");
-            }
+        indexKeys.add(idpKey(session.identity().idp()));
+        try {
+            recentLogouts.requireNoneSince(session, indexKeys);
+        } catch (Refusal overtaken) {
+            records.remove(Keys.SESSION + id);
+            throw overtaken;
         }
         return cookie;
     }
 
     @Override
-    public Optional<DecodedSession> findDecoded(String cookie) throws Refusal {
-        Live live = Keys.couldBeToken(cookie) ? live(Keys.digest(cookie), clock.instant()) : null;
-        return live == null ? Optional.empty() : Optional.of(live.decoded());
+    public Optional<LiveSession> findLive(String cookie) throws Refusal {
+        return Keys.couldBeToken(cookie) ? live(Sessions.idOf(cookie)) : Optional.empty();
     }
 
     @Override
-    public void touch(String cookie, Duration idleTimeout) throws Refusal {
-        String id = Keys.digest(cookie);
-        Instant now = clock.instant();
-        Live live = live(id, now);
-        if (live == null) {
-            return;
+    public State stateOf(String id) throws Refusal {
+        if (live(id).isPresent()) {
+            return State.LIVE;
         }
-        Instant deadline = now.plus(idleTimeout);
+        byte[] mark = records.get(Keys.ENDED + id);
+        return mark != null && !new RecordReader(mark).has(ENDS_AT) ? State.LOGGED_OUT : State.EXPIRED;
+    }
+
+    @Override
+    public void touch(LiveSession live, Duration shortestTimeout, @Nullable Duration endsAfter) throws Refusal {
+        Instant now = clock.instant();
         Duration lag = Duration.ofNanos(
-                Math.min(LONGEST_IDLE_LAG.toNanos(), TimeUnit.NANOSECONDS.convert(idleTimeout) / IDLE_STEPS));
-        // The tolerance holds both ways, or nodes whose clocks differ would rewrite it in turn.
-        if (live.idleDeadline().isBefore(deadline.minus(lag))
-                || live.idleDeadline().isAfter(deadline.plus(lag))) {
-            records.put(Keys.IDLE_DEADLINE + id, SessionFormat.DEADLINE.encode(deadline), lifespan(live.session()));
-        }
-    }
-
-    @Override
-    public void lapse(String cookie, Duration grace) throws Refusal {
-        String id = Keys.digest(cookie);
-        Instant now = clock.instant();
-        Live live = live(id, now);
-        if (live != null) {
-            // Only where there is no mark, since that may be a logout's.
-            records.swap(
-                    Keys.ENDED + id,
-                    null,
-                    new RecordWriter().instant(ENDS_AT, now.plus(grace)).toBytes(),
+                Math.min(LONGEST_IDLE_LAG.toNanos(), TimeUnit.NANOSECONDS.convert(shortestTimeout) / IDLE_STEPS));
+        if (live.lastUsedAt().isBefore(now.minus(lag))) {
+            Instant deadline = endsAfter == null ? live.session().expiresAt() : now.plus(endsAfter);
+            records.put(
+                    Keys.IDLE_DEADLINE + live.id(),
+                    new Activity(deadline, now, live.longestIdle()).toBytes(),
                     lifespan(live.session()));
         }
     }
 
     @Override
-    public Optional<Session> end(String cookie) throws Refusal {
-        if (!Keys.couldBeToken(cookie)) {
-            return Optional.empty();
-        }
-        return endAll(Set.of(Keys.digest(cookie)), session -> true).stream().findFirst();
+    public void lapse(LiveSession live, Duration grace) throws Refusal {
+        // Only where there is no mark, since that may be a logout's.
+        records.swap(
+                Keys.ENDED + live.id(),
+                null,
+                new RecordWriter().instant(ENDS_AT, clock.instant().plus(grace)).toBytes(),
+                lifespan(live.session()));
     }
 
     @Override
-    public List<Session> endBySubject(String spEntityId, String idp, NameId nameId, List<String> sessionIndexes)
+    public Optional<Session> endById(String id) throws Refusal {
+        return endAll(Set.of(id), session -> true).stream().findFirst();
+    }
+
+    @Override
+    public Optional<Session> logOut(LiveSession live) throws Refusal {
+        Identity identity = live.session().identity();
+        NameId nameId = identity.nameId();
+        if (nameId != null) {
+            recentLogouts.mark(
+                    subjectKey(live.session().origin().spEntityId(), identity.idp(), nameId),
+                    Stream.ofNullable(identity.sessionIndex()).toList(),
+                    null);
+        }
+        return endById(live.id());
+    }
+
+    @Override
+    public List<Session> endBySubject(
+            String spEntityId, String idp, NameId nameId, List<String> sessionIndexes, Instant issuedAt)
             throws Refusal {
-        recentLogouts.mark(subjectKey(spEntityId, idp, nameId), sessionIndexes);
+        recentLogouts.mark(subjectKey(spEntityId, idp, nameId), sessionIndexes, issuedAt);
         return endStoredBySubject(spEntityId, idp, nameId, sessionIndexes);
     }
 
@@ -147,8 +152,16 @@ final class StoredSessions implements Sessions {
     @Override
     public List<Session> endByCaller(String callerName) throws Refusal {
         String indexKey = callerKey(callerName);
-        recentLogouts.mark(indexKey, List.of());
+        recentLogouts.mark(indexKey, List.of(), null);
         return endAll(index.sessionIds(indexKey), session -> true);
+    }
+
+    @Override
+    public List<Session> endByIdp(String idp) throws Refusal {
+        recentLogouts.mark(idpKey(idp), List.of(), null);
+        Set<String> ids = new HashSet<>();
+        records.forEachKey(Keys.SESSION, key -> ids.add(key.substring(Keys.SESSION.length())));
+        return endAll(ids, session -> session.identity().idp().equals(idp));
     }
 
     @Override
@@ -156,13 +169,16 @@ final class StoredSessions implements Sessions {
         return records.count(Keys.SESSION);
     }
 
-    private @Nullable Live live(String id, Instant now) throws Refusal {
+    private Optional<LiveSession> live(String id) throws Refusal {
+        Instant now = clock.instant();
         DecodedSession found = decoded.get(Keys.SESSION + id);
         if (found == null || !now.isBefore(found.session().expiresAt()) || hasEnded(id, now)) {
-            return null;
+            return Optional.empty();
         }
-        Instant idleDeadline = idleDeadline(id, found.session());
-        return now.isBefore(idleDeadline) ? new Live(found, idleDeadline) : null;
+        Activity activity = activity(id, found.session());
+        return now.isBefore(activity.deadline())
+                ? Optional.of(new LiveSession(id, found, activity.lastUsedAt(), activity.longestIdleUntil(now)))
+                : Optional.empty();
     }
 
     private boolean hasEnded(String id, Instant now) throws Refusal {
@@ -180,13 +196,8 @@ final class StoredSessions implements Sessions {
         return mark != null && new RecordReader(mark).has(ENDS_AT) && hasEnded(id, now);
     }
 
-    private Instant idleDeadline(String id, Session session) throws Refusal {
-        byte[] moved = records.get(Keys.IDLE_DEADLINE + id);
-        if (moved != null) {
-            return SessionFormat.DEADLINE.decode(moved);
-        }
-        Duration atLogin = session.idleTimeout();
-        return atLogin == null ? Instant.MAX : session.createdAt().plus(atLogin);
+    private Activity activity(String id, Session session) throws Refusal {
+        return Activity.of(session, records.get(Keys.IDLE_DEADLINE + id));
     }
 
     private List<Session> endAll(Set<String> ids, Predicate<Session> chosen) throws Refusal {
@@ -205,8 +216,9 @@ final class StoredSessions implements Sessions {
     /** Returns whether this call ended a session that was still valid. */
     private boolean endOne(String id, Session session) throws Refusal {
         Instant now = clock.instant();
-        boolean valid =
-                now.isBefore(session.expiresAt()) && now.isBefore(idleDeadline(id, session)) && !hasLapsed(id, now);
+        boolean valid = now.isBefore(session.expiresAt())
+                && now.isBefore(activity(id, session).deadline())
+                && !hasLapsed(id, now);
         // The mark comes first, so a logout that fails halfway is done in full when it is repeated.
         records.put(Keys.ENDED + id, new RecordWriter().toBytes(), lifespan(session));
         decoded.forget(Keys.SESSION + id);
@@ -219,6 +231,11 @@ final class StoredSessions implements Sessions {
 
     private static String callerKey(String callerName) {
         return Keys.CALLER_INDEX + Keys.digest(callerName);
+    }
+
+    /** No index has this key: all of an IdP's logins would queue up to write it. It only names a logout's mark. */
+    private static String idpKey(String idp) {
+        return Keys.digest("idp", idp);
     }
 
     private static String subjectKey(String spEntityId, String idp, NameId nameId) {

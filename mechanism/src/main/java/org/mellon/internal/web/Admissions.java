@@ -11,6 +11,7 @@ import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.saml.SamlReason;
 import org.mellon.internal.session.Admission;
 import org.mellon.internal.session.DeferredRefusal;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Stores;
 import org.mellon.internal.trust.Binding;
 
@@ -42,7 +43,7 @@ record Admissions(
 
     /** Sends a browser on that holds the very session which this delivery made. */
     boolean sendOnIfMadeBy(Exchange exchange, String digest) throws Refusal, IOException {
-        for (BrowserSessions.Held held : sessions.find(exchange, exchange.location())) {
+        for (LiveSession held : sessions.find(exchange, exchange.location())) {
             if (held.session().origin().response().equals(digest)) {
                 Replies.redirect(exchange, held.session().origin().landing());
                 return true;

@@ -1,11 +1,22 @@
 package org.mellon.internal.web;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Splitter;
 import jakarta.servlet.http.HttpServletRequest;
 import java.io.IOException;
 import java.io.InputStream;
+import java.net.URLEncoder;
+import java.nio.charset.Charset;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.HashSet;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Reason;
 import org.mellon.internal.diagnostics.Refusal;
@@ -33,6 +44,28 @@ final class Bodies {
             throw WebReason.CONTENT_TYPE_WRONG.refusal(FORM, type);
         }
         return Parameters.parse(new String(message(request), ISO_8859_1));
+    }
+
+    /** Writes a form again from what the container parsed, which has each query's values ahead of the body's. */
+    static byte[] parsedForm(Exchange exchange) throws Refusal {
+        HttpServletRequest request = exchange.request();
+        Charset charset = Optional.ofNullable(request.getCharacterEncoding())
+                .flatMap(FormCharset::lookUp)
+                .orElse(ISO_8859_1);
+        Map<String, Integer> inQueries = new HashMap<>();
+        // A forward may have added a query of its own.
+        for (String query : new HashSet<>(Arrays.asList(exchange.rawQuery(), request.getQueryString()))) {
+            for (String pair : Splitter.on('&').omitEmptyStrings().split(query == null ? "" : query)) {
+                inQueries.merge(new String(Urls.decode(pair.split("=", 2)[0]), UTF_8), 1, Integer::sum);
+            }
+        }
+        StringJoiner form = new StringJoiner("&");
+        request.getParameterMap()
+                .forEach((name, values) -> Stream.of(values)
+                        .skip(inQueries.getOrDefault(name, 0))
+                        .forEach(value ->
+                                form.add(URLEncoder.encode(name, charset) + "=" + URLEncoder.encode(value, charset))));
+        return form.toString().getBytes(ISO_8859_1);
     }
 
     static byte[] read(HttpServletRequest request, int limit, Reason tooLarge) throws Refusal {

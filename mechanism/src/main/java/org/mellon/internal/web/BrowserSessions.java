@@ -1,34 +1,18 @@
 package org.mellon.internal.web;
 
+import jakarta.servlet.http.HttpSession;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import org.mellon.LogoutEvent;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.session.DecodedSession;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Sessions;
 
 /** The sessions that a request's cookies name. */
 final class BrowserSessions {
-    /** A live session and the cookie value that opens it. */
-    record Held(String cookie, DecodedSession decoded) {
-
-        Session session() {
-            return decoded.session();
-        }
-
-        boolean isFor(Location location) {
-            return session().origin().scope().equals(location.scope());
-        }
-
-        @Override
-        public String toString() {
-            return "Held[" + session().callerName() + "]";
-        }
-    }
-
     private final Sessions sessions;
     private final Audit audit;
 
@@ -41,16 +25,37 @@ final class BrowserSessions {
         return Cookies.values(exchange.request(), location.cookie().name());
     }
 
-    /** Returns the live sessions that were made for this location's SP and cookie. */
-    List<Held> find(Exchange exchange, Location location) throws Refusal {
-        List<Held> held = new ArrayList<>(1);
+    /** Returns the live sessions that were made for this location's SP and cookie, and ends those of withdrawn IdPs. */
+    List<LiveSession> find(Exchange exchange, Location location) throws Refusal {
+        List<LiveSession> found = new ArrayList<>(1);
         for (String cookie : cookies(exchange, location)) {
-            sessions.findDecoded(cookie)
-                    .map(found -> new Held(cookie, found))
-                    .filter(found -> found.isFor(location))
-                    .ifPresent(held::add);
+            LiveSession live = sessions.findLive(cookie).orElse(null);
+            if (live == null || !isFor(live, location)) {
+                continue;
+            }
+            if (location.hasWithdrawnIdpOf(live.session())) {
+                end(live, location, LogoutEvent.Cause.REVOKED);
+            } else {
+                found.add(live);
+            }
         }
-        return held;
+        return found;
+    }
+
+    private static boolean isFor(LiveSession live, Location location) {
+        return live.session().origin().scope().equals(location.scope());
+    }
+
+    /** A sibling host can plant a cookie beside ours, and nothing in a request tells which of the two is planted. */
+    static boolean areOfSeveralUsers(List<LiveSession> shown, Location location) {
+        return shown.size() > 1
+                && shown.stream()
+                                .map(LiveSession::session)
+                                .map(session ->
+                                        List.of(SessionPrincipal.uniqueId(session), location.callerName(session)))
+                                .distinct()
+                                .count()
+                        > 1;
     }
 
     /** Signs the browser out, and returns the sessions that ended. Even if the store is down, it loses its cookie. */
@@ -59,34 +64,37 @@ final class BrowserSessions {
         if (!cookies(exchange, location).isEmpty()) {
             location.cookie().clear(exchange);
         }
-        HttpSessions.end(exchange);
+        HttpSession http = exchange.request().getSession(false);
+        if (http != null) {
+            HttpSessionContents.destroy(http);
+        }
         exchange.setSigningOut(true);
         exchange.setCaller(null);
         List<Session> ended = new ArrayList<>();
         for (String cookie : cookies(exchange, location)) {
-            Optional<Held> held = sessions.findDecoded(cookie).map(found -> new Held(cookie, found));
-            if (held.isEmpty()) {
+            Optional<LiveSession> live = sessions.findLive(cookie);
+            if (live.isEmpty()) {
                 // An earlier logout of it may still be waiting for a node that was cut off.
                 sessions.end(cookie);
-            } else if (held.get().isFor(location)) {
-                end(held.get(), location, LogoutEvent.Cause.USER).ifPresent(ended::add);
+            } else if (isFor(live.get(), location)) {
+                sessions.logOut(live.get()).ifPresent(session -> {
+                    audit.logout(SessionPrincipal.of(session, location), LogoutEvent.Cause.USER);
+                    ended.add(session);
+                });
             }
         }
         exchange.setSigningOut(false);
         return ended;
     }
 
-    Optional<Session> end(Held held, Location location, LogoutEvent.Cause cause) throws Refusal {
-        Optional<Session> ended = sessions.end(held.cookie());
-        ended.ifPresent(session -> audit.logout(SessionPrincipal.of(session, location), cause));
-        return ended;
+    void end(LiveSession live, Location location, LogoutEvent.Cause cause) throws Refusal {
+        sessions.endById(live.id()).ifPresent(ended -> audit.logout(SessionPrincipal.of(ended, location), cause));
     }
 
-    void lapse(Held held, Duration grace) throws Refusal {
-        sessions.lapse(held.cookie(), grace);
-    }
-
-    void keepAlive(Held held, Duration idleTimeout) throws Refusal {
-        sessions.touch(held.cookie(), idleTimeout);
+    void keepAlive(LiveSession live, IdleTimeouts timeouts) throws Refusal {
+        Duration shortest = timeouts.shortest();
+        if (shortest != null) {
+            sessions.touch(live, shortest, timeouts.longest());
+        }
     }
 }

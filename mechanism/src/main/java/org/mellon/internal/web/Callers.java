@@ -4,7 +4,6 @@ import jakarta.security.enterprise.identitystore.CredentialValidationResult;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import java.time.Instant;
 import java.util.HashSet;
-import java.util.Optional;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.mellon.internal.access.AccessRules;
@@ -42,17 +41,9 @@ final class Callers {
     Set<String> namesOf(Session session) {
         Set<String> names = new HashSet<>(Set.of(session.callerName()));
         for (Location location : locations.inScope(session.origin().scope())) {
-            nameAt(location, session).ifPresent(names::add);
+            location.callerName(session).ifPresent(names::add);
         }
         return names;
-    }
-
-    private static Optional<String> nameAt(Location location, Session session) {
-        try {
-            return Optional.of(location.rules().callerName(session.identity()));
-        } catch (Refusal nameless) {
-            return Optional.empty();
-        }
     }
 
     private SessionPrincipal validate(String name, Identity identity, Location location, Instant expiresAt)

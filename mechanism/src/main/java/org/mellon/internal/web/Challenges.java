@@ -9,12 +9,14 @@ import org.mellon.internal.session.Session;
 
 /** Answers a request that needs a caller and has none, in the way that its client can follow. */
 final class Challenges {
-    /** Who wants the login. */
+    /** Who wants the login, which decides what becomes of a posted form. */
     enum Origin {
+        /** A location or a constraint, before anything has read the body. */
         RULES,
+        /** {@code request.authenticate()}, or the rules of a router's target. The form may have been parsed. */
         APPLICATION,
-        /** The application, even if the visitor has a session. */
-        APPLICATION_ANEW
+        /** {@code SecurityContext.authenticate()}. A form that was read is a login button's, and has done its job. */
+        LOGIN_BUTTON
     }
 
     private final Locations locations;
@@ -29,19 +31,16 @@ final class Challenges {
         this.ecp = ecp;
     }
 
-    /**
-     * Ends the request with a challenge or a refusal.
-     *
-     * @param current the visitor's session, if there is one that is not good enough
-     */
-    void challenge(Exchange exchange, Optional<Session> current, Origin origin) throws Refusal, IOException {
-        boolean forced = origin == Origin.APPLICATION_ANEW;
+    /** Ends the request with a challenge or a refusal. */
+    void challenge(Exchange exchange, Optional<Session> current, boolean forced, Origin origin)
+            throws Refusal, IOException {
+        Optional<String> idp = current.map(session -> session.identity().idp());
         if (Client.isFacesAjax(exchange)) {
-            Replies.facesRedirect(exchange, exchange.endpointUrl("login", exchange.url()));
+            Replies.facesRedirect(exchange, loginUrl(exchange, idp, forced));
             return;
         }
         if (Client.isAjax(exchange)) {
-            throw loginRequired(exchange, WebReason.AJAX_LOGIN_REQUIRED);
+            throw loginRequired(exchange, WebReason.AJAX_LOGIN_REQUIRED, idp, forced);
         }
         HttpServletRequest request = exchange.request();
         Optional<Ecp.Options> options = ecp.negotiate(request.getHeader("Accept"), request.getHeader("PAOS"));
@@ -50,40 +49,32 @@ final class Challenges {
             return;
         }
         if (!Client.isNavigation(exchange)) {
-            throw loginRequired(exchange, WebReason.LOGIN_REQUIRED);
+            throw loginRequired(exchange, WebReason.LOGIN_REQUIRED, idp, forced);
         }
         Location login = locations.forLogin(exchange.path());
         String url = ownUrl(exchange);
-        exchange.retryAt(exchange.endpointUrl("login", url));
-        Optional<String> idp = current.map(session -> session.identity().idp());
+        exchange.retryAt(loginUrl(exchange, idp, forced));
         if (idp.isEmpty()) {
             idp = IdpChoice.hintedBy(exchange, login);
         }
-        String returnTo = save(exchange, login, current, origin).orElse(url);
+        String returnTo =
+                forced ? url : postReplay.save(exchange, login, current, origin).orElse(url);
         logins.start(exchange, new LoginWish(exchange.path(), returnTo, idp, false, forced));
-    }
-
-    private Optional<String> save(Exchange exchange, Location login, Optional<Session> current, Origin origin)
-            throws Refusal {
-        try {
-            return origin == Origin.APPLICATION_ANEW ? Optional.empty() : postReplay.save(exchange, login, current);
-        } catch (Refusal refusal) {
-            // The application has read the form itself, as Faces has when a login button calls authenticate().
-            if (origin == Origin.APPLICATION && refusal.reason() == WebReason.BODY_UNREADABLE) {
-                return Optional.empty();
-            }
-            throw refusal;
-        }
     }
 
     static String ownUrl(Exchange exchange) throws Refusal {
         return ReturnAddresses.bounded(exchange.url());
     }
 
-    static Refusal loginRequired(Exchange exchange, WebReason reason) {
-        String exact = exchange.endpointUrl("login", exchange.url());
-        String loginUrl =
-                exact.length() > ReturnAddresses.MAX_LENGTH ? exchange.endpointUrl("login", exchange.home()) : exact;
+    private static String loginUrl(Exchange exchange, Optional<String> idp, boolean forced) {
+        String exact = new LoginWish(exchange.path(), exchange.url(), idp, false, forced).url(exchange);
+        return exact.length() > ReturnAddresses.MAX_LENGTH
+                ? new LoginWish(exchange.path(), exchange.home(), idp, false, forced).url(exchange)
+                : exact;
+    }
+
+    static Refusal loginRequired(Exchange exchange, WebReason reason, Optional<String> idp, boolean forced) {
+        String loginUrl = loginUrl(exchange, idp, forced);
         exchange.retryAt(loginUrl);
         exchange.response().setHeader("WWW-Authenticate", "SAML login=\"" + loginUrl + "\"");
         return reason.refusal("a session", "none that counts at " + exchange.path());

@@ -1,5 +1,6 @@
 package org.mellon.internal.web;
 
+import com.google.common.net.InetAddresses;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.util.Objects;
@@ -19,6 +20,8 @@ final class Exchange {
 
     private final HttpServletRequest request;
     private final HttpServletResponse response;
+    private final String uri;
+    private final @Nullable String query;
     private final String basePath;
     private final String path;
     private final Location location;
@@ -28,8 +31,21 @@ final class Exchange {
     private boolean signingOut;
 
     Exchange(HttpServletRequest request, HttpServletResponse response, Locations locations, String path, Trace trace) {
+        this(request, response, request.getRequestURI(), request.getQueryString(), locations, path, trace);
+    }
+
+    private Exchange(
+            HttpServletRequest request,
+            HttpServletResponse response,
+            String uri,
+            @Nullable String query,
+            Locations locations,
+            String path,
+            Trace trace) {
         this.request = request;
         this.response = response;
+        this.uri = uri;
+        this.query = query;
         this.basePath = locations.basePath();
         this.path = path;
         this.location = locations.at(path);
@@ -37,14 +53,25 @@ final class Exchange {
     }
 
     static Optional<Exchange> of(HttpServletRequest request) {
-        return request.getAttribute(MellonMechanism.VISITED) instanceof Exchange exchange
-                ? Optional.of(exchange)
-                : Optional.empty();
+        return GuardedRequest.of(request).map(GuardedRequest::exchange);
     }
 
     /** Returns the same request as seen from another path. */
     Exchange at(Locations locations, String otherPath) {
-        return new Exchange(request, response, locations, otherPath, trace);
+        return new Exchange(request, response, uri, query, locations, otherPath, trace);
+    }
+
+    /** Returns this request for a later check. It keeps the browser's URL, which a forward replaces on WildFly. */
+    Exchange again(HttpServletRequest now, HttpServletResponse answer, Locations locations, Trace newTrace) {
+        Exchange later = new Exchange(now, answer, uri, query, locations, path, newTrace);
+        later.caller = caller;
+        return later;
+    }
+
+    /** Returns the query as the browser wrote it. */
+    @Nullable
+    String rawQuery() {
+        return query;
     }
 
     HttpServletRequest request() {
@@ -80,7 +107,7 @@ final class Exchange {
     }
 
     Parameters query() throws Refusal {
-        return Parameters.parse(request.getQueryString());
+        return Parameters.parse(query);
     }
 
     /** Returns what Apache would call an environment variable. */
@@ -114,12 +141,10 @@ final class Exchange {
 
     /** Returns the URL that the browser asked for, exactly as it wrote it, at our public address. */
     String url() {
-        String query = request.getQueryString();
         return address().origin() + rawPath() + (query == null ? "" : "?" + Urls.printable(query));
     }
 
     String rawPath() {
-        String uri = request.getRequestURI();
         String context = request.getContextPath();
         return (uri + "/").startsWith(context + "/")
                 ? Urls.component(basePath) + Urls.printable(uri.substring(context.length()))
@@ -140,8 +165,32 @@ final class Exchange {
         return location.returnAddresses().accept(target, address(), location.endpointPath());
     }
 
+    /**
+     * Returns who we are in a SAML message. Anyone can write a Host header, so the request's address counts as ours
+     * only at the entity ID's host or on loopback. At any other, messages must name the entity ID's, if it has one.
+     */
     SpContext spContext(Location governing) {
-        return new SpContext(governing.sp(), governing.settings(), endpointUrl(), trace);
+        PublicAddress own = address();
+        boolean ours = location.address().isPresent();
+        if (!ours) {
+            Optional<PublicAddress> named = PublicAddress.parse(governing.sp().entityId());
+            String host = own.host();
+            ours = isLoopback(host)
+                    || named.filter(address -> address.host().equals(host)).isPresent();
+            own = ours ? own : named.orElse(own);
+        }
+        return new SpContext(
+                governing.sp(),
+                governing.settings(),
+                own.origin() + Urls.component(location.endpointPath()),
+                ours,
+                trace);
+    }
+
+    private static boolean isLoopback(String host) {
+        return host.equals("localhost")
+                || (InetAddresses.isUriInetAddress(host)
+                        && InetAddresses.forUriString(host).isLoopbackAddress());
     }
 
     /** Notes where the error page should lead, should this request be refused. */

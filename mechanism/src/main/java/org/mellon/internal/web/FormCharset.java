@@ -23,7 +23,7 @@ record FormCharset(Charset charset) {
         return new FormCharset(fits ? likely : ANY_BYTES);
     }
 
-    private static Optional<Charset> lookUp(String name) {
+    static Optional<Charset> lookUp(String name) {
         try {
             return Optional.of(Charset.forName(name)).filter(Charset::canEncode);
         } catch (IllegalArgumentException unknown) {

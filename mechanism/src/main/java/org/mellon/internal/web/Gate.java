@@ -2,140 +2,156 @@ package org.mellon.internal.web;
 
 import jakarta.security.enterprise.AuthenticationStatus;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpMessageContext;
-import java.io.IOException;
+import java.time.Clock;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.Optional;
 import org.mellon.Mode;
-import org.mellon.internal.access.AccessRules;
 import org.mellon.internal.config.AccessSettings;
-import org.mellon.internal.config.SessionSettings;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.diagnostics.Trace;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Session;
-import org.mellon.internal.web.Standings.Standing;
+import org.mellon.internal.web.RequestFacts.Need;
 
-/** Decides whether a request for one of the application's resources goes on, and as whom. */
+/** Gathers the facts for each location's {@link AccessPolicy}, and hands an admitted caller to the container. */
 final class Gate {
-    private final Standings standings;
+    /** Marks a browser that was sent to a login because it showed several users' sessions, so that it cannot loop. */
+    private static final String CONFLICT_COOKIE = "mellon-conflict";
+
+    /** A decision, and the request as seen from the location that made it. */
+    record Verdict(Exchange at, Decision decision) {
+        boolean passes() {
+            return decision instanceof Decision.Admit || decision instanceof Decision.Anonymous;
+        }
+    }
+
+    private final Locations locations;
     private final BrowserSessions sessions;
     private final Views views;
-    private final Challenges challenges;
+    private final Clock clock;
 
-    Gate(Standings standings, BrowserSessions sessions, Callers callers, Challenges challenges) {
-        this.standings = standings;
+    Gate(Locations locations, BrowserSessions sessions, Callers callers, Clock clock) {
+        this.locations = locations;
         this.sessions = sessions;
         this.views = new Views(callers);
-        this.challenges = challenges;
+        this.clock = clock;
     }
 
     /**
-     * Lets the request through, or ends it.
+     * Decides for a request.
      *
-     * @param aliases the request as seen from the other paths that it may stand for, whose rules hold as well
+     * @param aliases the request as seen from the other paths that it stands for, whose rules hold as well
+     * @param asked what the container or the application needs
      */
-    AuthenticationStatus guard(Exchange exchange, List<Exchange> aliases, HttpMessageContext context)
-            throws Refusal, IOException {
-        Location location = exchange.location();
-        boolean wanted = (context.isProtected() || context.isAuthenticationRequest())
-                && exchange.request().getAttribute(MellonMechanism.LOGIN_OPTIONAL) == null;
-        boolean needed = wanted || location.demandsCaller();
-        boolean off = location.get(AccessSettings.MODE) == Mode.OFF;
-        if (location.get(SessionSettings.CACHE_CONTROL) && !off) {
-            exchange.response().setHeader("Cache-Control", "private, max-age=0, must-revalidate");
-        }
-        boolean startsLogin = wanted || location.get(AccessSettings.MODE) == Mode.AUTH;
+    Verdict check(Exchange exchange, List<Exchange> aliases, Need asked) throws Refusal {
+        Need need = asked.atLeast(AccessPolicy.needOf(exchange.location().settings()));
+        boolean countsEverywhere = true;
         for (Exchange alias : aliases) {
-            if ((needed || alias.location().demandsCaller())
-                    && demand(alias, startsLogin, context).isEmpty()) {
-                return AuthenticationStatus.SEND_CONTINUE;
+            Verdict verdict = decide(alias, need);
+            if (!verdict.passes()) {
+                return verdict;
             }
+            countsEverywhere &= verdict.decision() instanceof Decision.Admit;
         }
-        if (needed) {
-            Optional<Standing> standing = demand(exchange, startsLogin, context);
-            return standing.isPresent() ? enter(exchange, standing.get(), context) : AuthenticationStatus.SEND_CONTINUE;
-        }
-        return off ? context.doNothing() : recognise(exchange, aliases, context);
+        return countsEverywhere ? decide(exchange, need) : new Verdict(exchange, new Decision.Anonymous());
     }
 
-    /** On a public page, a visitor whose session falls short is simply anonymous. */
-    private AuthenticationStatus recognise(Exchange exchange, List<Exchange> aliases, HttpMessageContext context) {
+    private Verdict decide(Exchange exchange, Need need) throws Refusal {
+        Location location = exchange.location();
+        List<LiveSession> trusted = new ArrayList<>(1);
+        boolean severalUsers = false;
         try {
-            Optional<Standing> standing = passing(exchange);
-            for (Exchange alias : aliases) {
-                standing = passing(alias).isPresent() ? standing : Optional.empty();
+            List<LiveSession> shown =
+                    location.get(AccessSettings.MODE) == Mode.OFF ? List.of() : sessions.find(exchange, location);
+            severalUsers = BrowserSessions.areOfSeveralUsers(shown, location);
+            for (LiveSession live : shown) {
+                if (location.trusts(live.session())) {
+                    trusted.add(live);
+                }
             }
-            if (standing.isPresent()) {
-                return enter(exchange, standing.get(), context);
-            }
-        } catch (Refusal refusal) {
-            // The page stays up for everyone, even while the store is down.
-            exchange.trace().note("anonymous", String.valueOf(refusal.getMessage()));
+        } catch (Refusal outage) {
+            surviveOnPublicPage(exchange, need, outage);
         }
-        return context.doNothing();
+        RequestFacts facts = new RequestFacts(
+                need,
+                exchange.path(),
+                exchange::url,
+                clock.instant(),
+                exchange::variable,
+                severalUsers,
+                severalUsers
+                        && !Cookies.values(exchange.request(), CONFLICT_COOKIE).isEmpty(),
+                exchange.trace());
+        Decision decision = new AccessPolicy(
+                        location.settings(), locations.forLogin(location).settings(), location.rules())
+                .decide(facts, trusted);
+        if (severalUsers && decision instanceof Decision.StartLogin) {
+            Cookies.set(
+                    exchange,
+                    CONFLICT_COOKIE + "=1",
+                    "/",
+                    Duration.ofMinutes(5),
+                    exchange.address().secure());
+        }
+        describe(exchange, trusted, decision);
+        return new Verdict(exchange, decision);
     }
 
-    private Optional<Standing> passing(Exchange exchange) throws Refusal {
-        return standings
-                .at(exchange, false)
-                .filter(standing -> standing.sufficient() && meetsConditions(exchange, standing));
+    /** A public page stays up for everyone, even while the store is down. */
+    private static void surviveOnPublicPage(Exchange exchange, Need need, Refusal refusal) throws Refusal {
+        if (need.atLeast(AccessPolicy.needOf(exchange.location().settings())) != Need.NOTHING) {
+            throw refusal;
+        }
+        exchange.trace().note("anonymous", String.valueOf(refusal.getMessage()));
     }
 
-    /** Returns the session that may enter, or else answers with a challenge and returns nothing. */
-    private Optional<Standing> demand(Exchange exchange, boolean startsLogin, HttpMessageContext context)
-            throws Refusal, IOException {
-        Mode mode = exchange.location().get(AccessSettings.MODE);
-        if (mode == Mode.OFF) {
-            throw WebReason.LOGIN_SWITCHED_OFF.refusal("mode info or auth at " + exchange.path(), "off");
-        }
-        Optional<Standing> standing = standings.at(exchange, true);
-        boolean anew = context.isAuthenticationRequest()
-                && context.getAuthParameters().isNewAuthentication()
-                && standing.filter(s -> standings.isBackFromAuthenticating(exchange, s.session()))
-                        .isEmpty();
-        if (standing.isPresent() && standing.get().sufficient() && !anew) {
-            Session session = standing.get().session();
-            if (!meetsConditions(exchange, standing.get())) {
-                throw WebReason.CONDITIONS_NOT_MET.refusal(
-                        "attributes that meet the conditions at " + exchange.path(),
-                        session.callerName() + " with "
-                                + session.identity().attributes().keySet());
-            }
-            return standing;
-        }
-        if (mode == Mode.INFO && !startsLogin) {
-            throw Challenges.loginRequired(exchange, WebReason.LOGIN_REQUIRED);
-        }
-        Challenges.Origin origin =
-                context.isAuthenticationRequest() ? Challenges.Origin.APPLICATION : Challenges.Origin.RULES;
-        challenges.challenge(
-                exchange, standing.map(Standing::session), anew ? Challenges.Origin.APPLICATION_ANEW : origin);
-        return Optional.empty();
-    }
-
-    private static boolean meetsConditions(Exchange exchange, Standing standing) {
-        AccessRules rules = exchange.location().rules();
-        return !rules.hasConditions()
-                || rules.permits(standing.session().identity(), exchange::variable, exchange.trace());
-    }
-
-    private AuthenticationStatus enter(Exchange exchange, Standing standing, HttpMessageContext context)
+    /** Makes an admitted session's user the caller. On a public page, one who cannot be named stays anonymous. */
+    AuthenticationStatus enter(Exchange exchange, LiveSession live, Need need, HttpMessageContext context)
             throws Refusal {
-        Session session = standing.session();
-        Views.View view = views.at(exchange.location(), standing.held().decoded());
-        SessionPrincipal caller = view.caller();
-        Optional<Duration> idleTimeout = exchange.location().get(SessionSettings.IDLE_TIMEOUT);
-        if (idleTimeout.isPresent()) {
-            sessions.keepAlive(standing.held(), idleTimeout.get());
-        }
-        AuthenticationStatus status;
         try {
-            status = context.notifyContainerAboutLogin(caller, caller.groups());
+            Views.View view = views.at(exchange.location(), live.decoded());
+            sessions.keepAlive(live, locations.idleTimeouts(exchange.location()));
+            AuthenticationStatus status = notifyContainer(view.caller(), context);
+            exchange.setCaller(new Exchange.Caller(view.caller(), live.session()));
+            view.variables().export(exchange);
+            return status;
+        } catch (Refusal refusal) {
+            surviveOnPublicPage(exchange, need, refusal);
+            return context.doNothing();
+        }
+    }
+
+    private static AuthenticationStatus notifyContainer(SessionPrincipal caller, HttpMessageContext context)
+            throws Refusal {
+        try {
+            return context.notifyContainerAboutLogin(caller, caller.groups());
         } catch (IllegalStateException e) {
             throw WebReason.SERVER_REJECTED_LOGIN.refusal("a server that accepts " + caller.getName(), e.toString(), e);
         }
-        exchange.setCaller(new Exchange.Caller(caller, session));
-        HttpSessions.beforeRequest(exchange, session);
-        view.variables().export(exchange, context);
-        return status;
+    }
+
+    private static void describe(Exchange exchange, List<LiveSession> sessions, Decision decision) {
+        Trace trace = exchange.trace();
+        if (!trace.enabled()) {
+            return;
+        }
+        if (sessions.isEmpty()) {
+            trace.note("session", "none that counts here");
+        }
+        for (LiveSession live : sessions) {
+            Session session = live.session();
+            trace.note(
+                    "session",
+                    "%s from %s, until %s, authenticated at %s by %s, groups %s"
+                            .formatted(
+                                    session.callerName(),
+                                    session.identity().idp(),
+                                    session.expiresAt(),
+                                    session.identity().authenticatedAt(),
+                                    session.identity().authnContext(),
+                                    session.groups()));
+        }
+        trace.note("decision at " + exchange.path(), decision.getClass().getSimpleName());
     }
 }

@@ -1,77 +1,146 @@
 package org.mellon.internal.web;
 
 import jakarta.servlet.http.HttpSession;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.ArrayList;
-import java.util.Collections;
 import java.util.List;
 import java.util.Optional;
-import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
+import org.mellon.MellonPrincipal;
 import org.mellon.SameSite;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Session;
+import org.mellon.internal.session.Sessions;
 
 /**
- * Keeps the application's HttpSession, where it has one, with the user it was made for. The owner is noted in the
- * HttpSession, because a logout may reach another node, or come with no cookie at all.
+ * Keeps the application's HttpSession, where it has one, with the user it was made for. The owner and their session
+ * are noted in the HttpSession, because a logout may reach another node, or come with no cookie at all.
  */
-final class HttpSessions {
+record HttpSessions(Locations locations, BrowserSessions sessions, Sessions store) {
     private static final String OWNER = "org.mellon.owner.";
-    private static final String LASTS_UNTIL = "org.mellon.lastsUntil.";
+    private static final String SESSION_ID = "org.mellon.session.";
 
-    private HttpSessions() {}
-
-    /** Another user's HttpSession ends, and any other gets a new ID. */
-    static void atLogin(Exchange exchange, Session session) {
-        ifPresent(exchange, http -> {
-            if (!endIfAnothers(http, session)) {
-                exchange.request().changeSessionId();
-                note(http, session);
-            }
-        });
+    /** What a request shows of an HttpSession's owner. Among several SPs' answers, the last in this order wins. */
+    private enum Owner {
+        NONE,
+        /** Not signed in, or nothing shows that this request is theirs. */
+        ABSENT,
+        /** Signed in, but browsers leave our cookie out of a request like this. */
+        COOKIE_WITHHELD,
+        PRESENT,
+        /** Logged out, or replaced by another user. */
+        GONE
     }
 
-    /** An HttpSession without an owner may have been planted, so it is adopted under a new ID. */
-    static void beforeRequest(Exchange exchange, Session session) {
-        ifPresent(exchange, http -> {
-            if (!endIfAnothers(http, session)
-                    && owner(http, session) == null
-                    && !exchange.response().isCommitted()) {
-                exchange.request().changeSessionId();
-                note(http, session);
+    /** The container has just made this HttpSession, so nobody can have planted it. */
+    void created(Exchange exchange, HttpSession http) {
+        try {
+            for (Location location : locations.oneForEachScope(exchange.location())) {
+                shown(exchange, location).stream().findFirst().ifPresent(live -> note(http, live.session(), live.id()));
             }
-        });
+        } catch (Refusal outage) {
+            exchange.caller().ifPresent(caller -> note(http, caller.session(), null));
+        }
     }
 
-    /** One that has no owner by now was made during this request. */
-    static void afterRequest(Exchange exchange, Session session) {
-        ifPresent(exchange, http -> {
-            if (owner(http, session) == null && http.isNew()) {
-                note(http, session);
+    /** One whose owner is another user or has logged out ends, and any other gets a new ID. */
+    void atLogin(Exchange exchange, Session session, String sessionId) throws Refusal {
+        HttpSession http = exchange.request().getSession(false);
+        if (http == null) {
+            return;
+        }
+        try {
+            String scope = session.origin().scope();
+            Object owner = http.getAttribute(OWNER + scope);
+            if (owner != null
+                    && (!owner.equals(SessionPrincipal.uniqueId(session))
+                            || stateOfNoted(http, scope) == Sessions.State.LOGGED_OUT)) {
+                http.invalidate();
+            } else {
+                exchange.request().changeSessionId();
+                note(http, session, sessionId);
+                HttpSessionContents.restore(http);
             }
-        });
+        } catch (IllegalStateException alreadyEnded) {
+            exchange.trace().note("HttpSession", "ended by another request");
+        }
     }
 
     /**
-     * For a request with no live session. If the session may simply have run out and a login follows, the HttpSession
-     * stays for the same user to return to, along with the state of a form in progress.
+     * Runs before the application sees a request, in every mode.
+     *
+     * @param admitted the session that the gate let in, if any
      */
-    static void orphan(Exchange exchange, Instant now, boolean loginFollows) {
-        ifPresent(exchange, http -> {
-            if (http.getAttribute(LASTS_UNTIL + exchange.location().scope()) instanceof Long until) {
-                boolean cookieShown =
-                        !BrowserSessions.cookies(exchange, exchange.location()).isEmpty();
-                boolean loggedOut = cookieShown && now.toEpochMilli() < until;
-                if (loggedOut || (!loginFollows && (cookieShown || !mayHaveWithheldCookie(exchange)))) {
-                    http.invalidate();
-                }
+    void beforeRequest(Exchange exchange, @Nullable LiveSession admitted) {
+        HttpSession http = exchange.request().getSession(false);
+        if (http == null) {
+            return;
+        }
+        try {
+            Owner owner = Owner.NONE;
+            for (Location location : locations.oneForEachScope(exchange.location())) {
+                Owner there = ownerAt(exchange, location, http, admitted);
+                owner = there.compareTo(owner) > 0 ? there : owner;
             }
-        });
+            if (owner == Owner.GONE) {
+                http.invalidate();
+            } else if (admitted != null
+                    && http.getAttribute(OWNER + exchange.location().scope()) == null) {
+                // It may have been planted, so it is adopted under a new ID.
+                exchange.request().changeSessionId();
+                note(http, admitted.session(), admitted.id());
+            } else if (owner == Owner.ABSENT) {
+                HttpSessionContents.setAside(http);
+            } else if (owner == Owner.PRESENT && HttpSessionContents.restore(http)) {
+                // Whoever used it meanwhile had its ID without our cookie.
+                exchange.request().changeSessionId();
+            }
+        } catch (IllegalStateException alreadyEnded) {
+            exchange.trace().note("HttpSession", "ended by another request");
+        }
     }
 
-    private static boolean mayHaveWithheldCookie(Exchange exchange) {
-        SessionCookie cookie = exchange.location().cookie();
+    private Owner ownerAt(Exchange exchange, Location location, HttpSession http, @Nullable LiveSession admitted) {
+        String scope = location.scope();
+        Object owner = http.getAttribute(OWNER + scope);
+        if (owner == null) {
+            return Owner.NONE;
+        }
+        try {
+            List<LiveSession> shown =
+                    admitted != null && admitted.session().origin().scope().equals(scope)
+                            ? List.of(admitted)
+                            : shown(exchange, location);
+            if (shown.isEmpty()) {
+                return switch (stateOfNoted(http, scope)) {
+                    case LOGGED_OUT -> Owner.GONE;
+                    case EXPIRED -> Owner.ABSENT;
+                    case LIVE -> mayHaveWithheldCookie(exchange, location) ? Owner.COOKIE_WITHHELD : Owner.ABSENT;
+                };
+            }
+            LiveSession live = shown.get(0);
+            if (!owner.equals(SessionPrincipal.uniqueId(live.session()))) {
+                return Owner.GONE;
+            }
+            if (!live.id().equals(http.getAttribute(SESSION_ID + scope))) {
+                note(http, live.session(), live.id());
+            }
+            return Owner.PRESENT;
+        } catch (Refusal outage) {
+            return Owner.ABSENT;
+        }
+    }
+
+    private List<LiveSession> shown(Exchange exchange, Location location) throws Refusal {
+        List<LiveSession> shown = sessions.find(exchange, location);
+        return BrowserSessions.areOfSeveralUsers(shown, location) ? List.of() : shown;
+    }
+
+    private Sessions.State stateOfNoted(HttpSession http, String scope) throws Refusal {
+        return http.getAttribute(SESSION_ID + scope) instanceof String id ? store.stateOf(id) : Sessions.State.EXPIRED;
+    }
+
+    private static boolean mayHaveWithheldCookie(Exchange exchange, Location location) {
+        SessionCookie cookie = location.cookie();
         return !cookie.reaches(exchange.address(), exchange.rawPath())
                 || ((cookie.sameSite() == SameSite.STRICT || !Client.isTopLevelGet(exchange))
                         && Client.isCrossOrigin(exchange));
@@ -79,49 +148,18 @@ final class HttpSessions {
 
     /** Returns the {@link MellonPrincipal#uniqueId} of the user who was last signed in with this HttpSession. */
     static Optional<String> lastOwner(Exchange exchange) {
-        List<String> owner = new ArrayList<>(1);
-        ifPresent(exchange, http -> {
-            if (http.getAttribute(OWNER + exchange.location().scope()) instanceof String user) {
-                owner.add(user);
-            }
-        });
-        return owner.stream().findFirst();
-    }
-
-    static void end(Exchange exchange) {
-        ifPresent(exchange, HttpSession::invalidate);
-    }
-
-    private static boolean endIfAnothers(HttpSession http, Session session) {
-        Object owner = owner(http, session);
-        boolean anothers = owner != null && !owner.equals(SessionPrincipal.uniqueId(session));
-        if (anothers) {
-            http.invalidate();
-        }
-        return anothers;
-    }
-
-    private static @Nullable Object owner(HttpSession http, Session session) {
-        return http.getAttribute(OWNER + session.origin().scope());
-    }
-
-    private static void note(HttpSession http, Session session) {
-        Duration idle = session.idleTimeout();
-        Instant idleEnd = idle == null ? Instant.MAX : session.createdAt().plus(idle);
-        http.setAttribute(OWNER + session.origin().scope(), SessionPrincipal.uniqueId(session));
-        http.setAttribute(
-                LASTS_UNTIL + session.origin().scope(),
-                Collections.min(List.of(idleEnd, session.expiresAt())).toEpochMilli());
-    }
-
-    private static void ifPresent(Exchange exchange, Consumer<HttpSession> action) {
         HttpSession http = exchange.request().getSession(false);
         try {
-            if (http != null) {
-                action.accept(http);
-            }
+            return http != null && http.getAttribute(OWNER + exchange.location().scope()) instanceof String user
+                    ? Optional.of(user)
+                    : Optional.empty();
         } catch (IllegalStateException alreadyEnded) {
-            exchange.trace().note("HttpSession", "ended by another request");
+            return Optional.empty();
         }
+    }
+
+    private static void note(HttpSession http, Session session, @Nullable String sessionId) {
+        http.setAttribute(SESSION_ID + session.origin().scope(), sessionId);
+        http.setAttribute(OWNER + session.origin().scope(), SessionPrincipal.uniqueId(session));
     }
 }

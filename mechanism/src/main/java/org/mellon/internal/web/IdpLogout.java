@@ -48,7 +48,8 @@ record IdpLogout(Locations locations, Stores stores, BrowserSessions sessions, L
         }
         String sp = location.sp().entityId();
         List<Session> ended = request.isSigned()
-                ? stores.sessions().endBySubject(sp, idp, request.nameId(), request.sessionIndexes())
+                ? stores.sessions()
+                        .endBySubject(sp, idp, request.nameId(), request.sessionIndexes(), request.issuedAt())
                 : stores.sessions().endStoredBySubject(sp, idp, request.nameId(), request.sessionIndexes());
         for (Session session : ended) {
             audit.logout(SessionPrincipal.of(session, location), LogoutEvent.Cause.IDP);

@@ -2,9 +2,7 @@ package org.mellon.internal.web;
 
 import java.net.URI;
 import java.util.Optional;
-import org.mellon.Mode;
 import org.mellon.internal.access.AccessRules;
-import org.mellon.internal.config.AccessSettings;
 import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.PublicAddress;
 import org.mellon.internal.config.Setting;
@@ -54,9 +52,19 @@ record Location(
         return get(SpSettings.ENDPOINT_PATH);
     }
 
-    /** Whether the settings, as opposed to the application, want a caller here. */
-    boolean demandsCaller() {
-        return get(AccessSettings.MODE) == Mode.AUTH || get(AccessSettings.REQUIRE_USER);
+    /** Returns the name that a session's user has here, unless the attribute for it is missing. */
+    Optional<String> callerName(Session session) {
+        try {
+            return Optional.of(rules.callerName(session.identity()));
+        } catch (Refusal nameless) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether the very sources that vouched for a session's IdP have withdrawn it since. */
+    boolean hasWithdrawnIdpOf(Session session) {
+        return session.origin().trust().equals(sp.idps().trustId())
+                && sp.idps().hasWithdrawn(session.identity().idp(), session.createdAt());
     }
 
     /** Whether the IdP that made a session is trusted here too, and is not merely named like one that is. */

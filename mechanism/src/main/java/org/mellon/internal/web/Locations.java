@@ -1,5 +1,6 @@
 package org.mellon.internal.web;
 
+import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -8,8 +9,10 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
+import org.mellon.Mode;
 import org.mellon.internal.config.AccessSettings;
 import org.mellon.internal.config.Configuration;
+import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.IdpSettings;
 import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.PublicAddress;
@@ -18,6 +21,7 @@ import org.mellon.internal.config.Setting;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.SpSettings;
 import org.mellon.internal.config.VerificationSettings;
+import org.mellon.internal.diagnostics.LogText;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.trust.IdentityProvider;
 import org.mellon.internal.trust.IdentityProviders;
@@ -42,12 +46,15 @@ final class Locations {
     private final ServiceProviders providers;
     private final Map<Settings, Location> bySettings = new ConcurrentHashMap<>();
     private final Map<Settings, Location> loginBySettings = new ConcurrentHashMap<>();
+    private final Map<Settings, IdleTimeouts> idleBySettings = new ConcurrentHashMap<>();
     private final List<Location> declared;
+    private final Map<String, Location> byScope = new LinkedHashMap<>();
 
     Locations(Configuration configuration, ServiceProviders providers) {
         this.configuration = configuration;
         this.providers = providers;
         this.declared = configuration.all().stream().map(this::of).toList();
+        declared.forEach(location -> byScope.putIfAbsent(location.scope(), location));
     }
 
     String basePath() {
@@ -98,6 +105,46 @@ final class Locations {
         return declared.stream()
                 .filter(location -> location.scope().equals(scope))
                 .toList();
+    }
+
+    /** Returns this location, and one for each other SP or session cookie of the application. */
+    List<Location> oneForEachScope(Location own) {
+        List<Location> each = new ArrayList<>(byScope.size());
+        each.add(own);
+        byScope.forEach((scope, location) -> {
+            if (!scope.equals(own.scope())) {
+                each.add(location);
+            }
+        });
+        return each;
+    }
+
+    IdleTimeouts idleTimeouts(Location location) {
+        IdleTimeouts known = idleBySettings.get(location.settings());
+        if (known == null) {
+            known = IdleTimeouts.of(Stream.concat(Stream.of(location), inScope(location.scope()).stream())
+                    .filter(other -> other.get(AccessSettings.MODE) != Mode.OFF)
+                    .map(other -> forLogin(other).get(SessionSettings.IDLE_TIMEOUT))
+                    .toList());
+            idleBySettings.put(location.settings(), known);
+        }
+        return known;
+    }
+
+    /** Warns of each SP whose address only a request can tell. */
+    void warnOfUnknownAddresses(Faults faults) {
+        declared.stream()
+                .filter(location -> location.address().isEmpty())
+                .map(location -> location.sp().entityId())
+                .distinct()
+                .forEach(entityId -> faults.notice(
+                        SpSettings.BASE_URL.name(),
+                        "It is not set for " + LogText.quote(entityId) + ", so each request's Host header tells our"
+                                + " address. "
+                                + PublicAddress.parse(entityId)
+                                        .map(own -> "Logins work only at " + own.host() + " and on loopback.")
+                                        .orElse("We cannot tell whether a response was meant for another address.")
+                                + " Set it to the address that browsers use."));
     }
 
     /** Returns the path on whose behalf a login towards a URL runs: the URL's if it is ours, else the endpoint's. */

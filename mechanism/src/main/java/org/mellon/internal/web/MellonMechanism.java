@@ -7,47 +7,35 @@ import jakarta.security.enterprise.authentication.mechanism.http.HttpMessageCont
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.TreeSet;
 import org.mellon.Mode;
 import org.mellon.internal.config.AccessSettings;
+import org.mellon.internal.config.Settings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.diagnostics.TraceLog;
+import org.mellon.internal.session.LiveSession;
+import org.mellon.internal.web.RequestFacts.Need;
 
 /** Routes each request to an endpoint, to the application's own mechanism, or through the gate. */
-public final class MellonMechanism implements HttpAuthenticationMechanism {
-    /** The request attribute that is set on each request that this mechanism saw. */
-    public static final String VISITED = "org.mellon.exchange";
-
-    /** While a request has this attribute, {@code authenticate()} only recognises a caller and starts no login. */
-    public static final String LOGIN_OPTIONAL = "org.mellon.loginOptional";
-
-    private final Application application;
-    private final Locations locations;
-    private final Map<String, WebEndpoint> endpoints;
-    private final Gate gate;
-    private final BrowserSessions sessions;
-    private final Refusals refusals;
-    private final TraceLog traces;
-
-    MellonMechanism(
-            Application application,
-            Locations locations,
-            Map<String, WebEndpoint> endpoints,
-            Gate gate,
-            BrowserSessions sessions,
-            Refusals refusals,
-            TraceLog traces) {
-        this.application = application;
-        this.locations = locations;
-        this.endpoints = endpoints;
-        this.gate = gate;
-        this.sessions = sessions;
-        this.refusals = refusals;
-        this.traces = traces;
+record MellonMechanism(
+        Application application,
+        Locations locations,
+        Map<String, WebEndpoint> endpoints,
+        Gate gate,
+        Challenges challenges,
+        BrowserSessions sessions,
+        HttpSessions httpSessions,
+        Refusals refusals,
+        TraceLog traces)
+        implements HttpAuthenticationMechanism {
+    /** Works out public paths, or refuses. */
+    interface Paths {
+        List<String> get() throws Refusal;
     }
 
     @Override
@@ -57,21 +45,29 @@ public final class MellonMechanism implements HttpAuthenticationMechanism {
         Trace trace = traces.begin();
         Exchange exchange = null;
         try {
-            try {
+            // There is an earlier one if the application is calling authenticate().
+            GuardedRequest earlier = GuardedRequest.of(request).orElse(null);
+            List<String> aliases;
+            if (earlier == null) {
                 ResolvedPath path = ResolvedPath.of(request, application.configuration(), application.welcomeFiles());
                 exchange = new Exchange(request, response, locations, path.path(), trace);
-                request.setAttribute(VISITED, exchange);
-                RequestTracing.describe(exchange);
-                return route(exchange, path.aliases(), context);
-            } catch (Refusal refusal) {
-                refusals.answer(
-                        exchange != null
-                                ? exchange
-                                : new Exchange(request, response, locations, locations.basePath() + "/", trace),
-                        refusal);
-                // Not SEND_FAILURE, for which containers put an answer of their own.
-                return AuthenticationStatus.SEND_CONTINUE;
+                aliases = path.aliases();
+            } else {
+                exchange = earlier.exchange().again(request, response, locations, trace);
+                aliases = earlier.aliases();
             }
+            GuardedRequest guarded = new GuardedRequest(this, application.configuration(), exchange, aliases);
+            request.setAttribute(GuardedRequest.ATTRIBUTE, guarded);
+            RequestTracing.describe(exchange);
+            return exchange.isAtEndpoint() ? serveEndpoint(exchange) : guard(guarded, earlier != null, context);
+        } catch (Refusal refusal) {
+            answer(
+                    exchange != null
+                            ? exchange
+                            : new Exchange(request, response, locations, locations.basePath() + "/", trace),
+                    refusal);
+            // Not SEND_FAILURE, for which containers put an answer of their own.
+            return response.isCommitted() ? AuthenticationStatus.SEND_CONTINUE : AuthenticationStatus.SEND_FAILURE;
         } catch (IOException unanswerable) {
             trace.note("no answer", unanswerable.toString());
             return AuthenticationStatus.SEND_FAILURE;
@@ -83,68 +79,158 @@ public final class MellonMechanism implements HttpAuthenticationMechanism {
         }
     }
 
-    private AuthenticationStatus route(Exchange exchange, List<String> aliases, HttpMessageContext context)
-            throws Refusal, IOException, AuthenticationException {
-        if (exchange.isAtEndpoint()) {
-            String name =
-                    exchange.path().substring(exchange.location().endpointPath().length());
-            WebEndpoint endpoint = endpoints.get(name);
-            if (endpoint == null) {
-                throw WebReason.ENDPOINT_UNKNOWN.refusal("one of " + new TreeSet<>(endpoints.keySet()), name);
-            }
-            endpoint.handle(exchange);
-            return AuthenticationStatus.SEND_CONTINUE;
+    private AuthenticationStatus serveEndpoint(Exchange exchange) throws Refusal, IOException {
+        String name =
+                exchange.path().substring(exchange.location().endpointPath().length());
+        WebEndpoint endpoint = endpoints.get(name);
+        if (endpoint == null) {
+            throw WebReason.ENDPOINT_UNKNOWN.refusal("one of " + new TreeSet<>(endpoints.keySet()), name);
         }
-        List<Exchange> others = aliases.isEmpty()
-                ? List.of()
-                : aliases.stream()
-                        .map(alias -> exchange.at(locations, alias))
-                        .filter(other -> addsRules(other.location(), exchange.location()))
-                        .toList();
-        Optional<HttpAuthenticationMechanism> own = delegate(exchange)
-                .filter(any ->
-                        others.stream().allMatch(other -> other.location().get(AccessSettings.DELEGATE)));
+        endpoint.handle(exchange);
+        return AuthenticationStatus.SEND_CONTINUE;
+    }
+
+    private AuthenticationStatus guard(GuardedRequest guarded, boolean byApplication, HttpMessageContext context)
+            throws Refusal, IOException, AuthenticationException {
+        Exchange exchange = guarded.exchange();
+        List<Exchange> aliases = withOtherRules(exchange, guarded.aliases());
+        Optional<HttpAuthenticationMechanism> own =
+                delegate(exchange).filter(any -> aliases.stream().allMatch(MellonMechanism::delegates));
         if (own.isPresent()) {
             application.requestHeaders().apply(exchange);
+            httpSessions.beforeRequest(exchange, null);
             AuthenticationStatus status = own.get().validateRequest(exchange.request(), exchange.response(), context);
             boolean nobody =
                     context.getCallerPrincipal() == null && exchange.request().getUserPrincipal() == null;
             if (status != AuthenticationStatus.NOT_DONE && !(status == AuthenticationStatus.SUCCESS && nobody)) {
+                guarded.setDelegated();
                 return status;
             }
         }
-        return gate.guard(exchange, others, context);
+        Need need = needOf(exchange, context);
+        Gate.Verdict verdict = gate.check(exchange, aliases, need);
+        if (!verdict.passes()) {
+            Challenges.Origin origin = byApplication ? Challenges.Origin.APPLICATION : Challenges.Origin.RULES;
+            turnAway(verdict, context.isAuthenticationRequest() ? Challenges.Origin.LOGIN_BUTTON : origin);
+            return AuthenticationStatus.SEND_CONTINUE;
+        }
+        CacheControl.protect(exchange, need != Need.NOTHING);
+        aliases.forEach(alias -> CacheControl.protect(alias, false));
+        LiveSession admitted = verdict.decision() instanceof Decision.Admit admit ? admit.live() : null;
+        AuthenticationStatus status =
+                admitted == null ? context.doNothing() : gate.enter(exchange, admitted, need, context);
+        httpSessions.beforeRequest(exchange, admitted);
+        return status;
     }
 
-    private static boolean addsRules(Location alias, Location own) {
-        return !alias.settings().equals(own.settings())
-                && (alias.demandsCaller() || alias.get(AccessSettings.MODE) != Mode.OFF);
+    private static Need needOf(Exchange exchange, HttpMessageContext context) {
+        if (exchange.request().getAttribute(GuardedRequest.LOGIN_OPTIONAL) != null) {
+            return Need.NOTHING;
+        }
+        if (context.isAuthenticationRequest()) {
+            return context.getAuthParameters().isNewAuthentication() ? Need.FRESH_LOGIN : Need.LOGIN;
+        }
+        return context.isProtected() ? Need.LOGIN : Need.NOTHING;
+    }
+
+    /** Holds a request that has passed to more rules. Returns false once it has been answered. */
+    boolean recheck(GuardedRequest guarded, Need need, Paths paths) {
+        Exchange exchange = guarded.exchange();
+        Trace trace = Trace.OFF;
+        try {
+            List<String> targets = paths.get();
+            if (need != Need.FRESH_LOGIN && withOtherRules(exchange, targets).isEmpty()) {
+                return true;
+            }
+            trace = traces.begin();
+            exchange = exchange.again(exchange.request(), exchange.response(), locations, trace);
+            RequestTracing.describe(exchange);
+            List<Exchange> others = new ArrayList<>(withOtherRules(exchange, targets));
+            if (need == Need.FRESH_LOGIN) {
+                others.add(exchange);
+            }
+            for (Exchange other : others) {
+                if (guarded.isDelegated() && delegates(other)) {
+                    continue;
+                }
+                Gate.Verdict verdict = gate.check(other, List.of(), need);
+                if (!verdict.passes()) {
+                    turnAway(verdict, Challenges.Origin.APPLICATION);
+                    return false;
+                }
+                CacheControl.protect(other, true);
+            }
+            return true;
+        } catch (Refusal refusal) {
+            answer(exchange, refusal);
+            return false;
+        } catch (IOException unanswerable) {
+            trace.note("no answer", unanswerable.toString());
+            return false;
+        } finally {
+            traces.end(trace);
+        }
+    }
+
+    /** Returns the request as seen from each of these paths whose rules may ask for more than its own. */
+    private List<Exchange> withOtherRules(Exchange exchange, List<String> paths) {
+        return paths.isEmpty()
+                ? List.of()
+                : paths.stream()
+                        .map(path -> exchange.at(locations, path))
+                        .filter(other -> addsRules(
+                                other.location().settings(), exchange.location().settings()))
+                        .toList();
+    }
+
+    private static boolean addsRules(Settings other, Settings own) {
+        return !other.equals(own)
+                && (AccessPolicy.needOf(other) != Need.NOTHING || other.get(AccessSettings.MODE) != Mode.OFF);
+    }
+
+    private void turnAway(Gate.Verdict verdict, Challenges.Origin origin) throws IOException {
+        Exchange at = verdict.at();
+        try {
+            if (verdict.decision() instanceof Decision.StartLogin login) {
+                challenges.challenge(at, login.current(), login.forced(), origin);
+            } else if (verdict.decision() instanceof Decision.Refuse refuse) {
+                throw refuse.refusal();
+            } else {
+                throw Challenges.loginRequired(at, WebReason.LOGIN_REQUIRED, Optional.empty(), false);
+            }
+        } catch (Refusal refusal) {
+            refusals.answer(at, refusal);
+        }
+    }
+
+    private void answer(Exchange exchange, Refusal refusal) {
+        try {
+            refusals.answer(exchange, refusal);
+        } catch (IOException unanswerable) {
+            exchange.trace().note("no answer", unanswerable.toString());
+        }
+    }
+
+    private static boolean delegates(Exchange exchange) {
+        return exchange.location().get(AccessSettings.DELEGATE);
     }
 
     private Optional<HttpAuthenticationMechanism> delegate(Exchange exchange) {
-        return exchange.location().get(AccessSettings.DELEGATE)
-                ? application.delegate().get()
-                : Optional.empty();
+        return delegates(exchange) ? application.delegate().get() : Optional.empty();
     }
 
     @Override
     public AuthenticationStatus secureResponse(
             HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
             throws AuthenticationException {
-        if (request.getAttribute(VISITED) instanceof Exchange exchange) {
-            exchange.caller().ifPresent(caller -> HttpSessions.afterRequest(exchange, caller.session()));
-            Optional<HttpAuthenticationMechanism> own = delegate(exchange);
-            if (own.isPresent()) {
-                return own.get().secureResponse(request, response, context);
-            }
-        }
-        return AuthenticationStatus.SUCCESS;
+        Optional<HttpAuthenticationMechanism> own = Exchange.of(request).flatMap(this::delegate);
+        return own.isPresent() ? own.get().secureResponse(request, response, context) : AuthenticationStatus.SUCCESS;
     }
 
     @Override
     public void cleanSubject(HttpServletRequest request, HttpServletResponse response, HttpMessageContext context) {
         context.cleanClientSubject();
-        if (request.getAttribute(VISITED) instanceof Exchange exchange) {
+        Exchange.of(request).ifPresent(exchange -> {
             delegate(exchange).ifPresent(own -> own.cleanSubject(request, response, context));
             try {
                 sessions.signOut(exchange);
@@ -152,6 +238,6 @@ public final class MellonMechanism implements HttpAuthenticationMechanism {
                 refusals.report(exchange, outage);
                 throw new IllegalStateException("The session may remain: " + outage.getMessage(), outage);
             }
-        }
+        });
     }
 }

@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.Supplier;
 import org.mellon.MellonContext;
+import org.mellon.internal.config.ConfigurationException;
 import org.mellon.internal.config.DiagnosticsSettings;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Settings;
@@ -28,7 +29,7 @@ public final class MellonRuntime implements AutoCloseable {
     private final Stores stores;
     private final TraceLog traces;
     private final Locations locations;
-    private final Audit audit;
+    private final Revocations revocations;
     private final MellonMechanism mechanism;
     private final Monitor monitor;
 
@@ -42,14 +43,16 @@ public final class MellonRuntime implements AutoCloseable {
         this.traces = new TraceLog(
                 root.get(DiagnosticsSettings.DIAGNOSTICS_FILE), root.get(DiagnosticsSettings.DIAGNOSTICS), clock);
         this.locations = new Locations(application.configuration(), providers);
-        this.audit = new Audit(name(application), counters, application.events());
+        Audit audit = new Audit(name(application), counters, application.events());
+        this.revocations = new Revocations(locations, stores.sessions(), audit);
 
         BrowserSessions sessions = new BrowserSessions(stores.sessions(), audit);
         BrowserMark mark = new BrowserMark(Logins.LIFETIME.plus(root.get(StoreSettings.POST_TTL)));
         Callers callers = new Callers(application.identityStores(), locations);
         Logins logins = new Logins(locations, stores.pendingLogins(), mark, saml, clock);
         PostReplay postReplay = new PostReplay(stores, sessions, mark);
-        NewSessions newSessions = new NewSessions(locations, stores.sessions(), sessions, callers, audit);
+        HttpSessions httpSessions = new HttpSessions(locations, sessions, stores.sessions());
+        NewSessions newSessions = new NewSessions(locations, stores.sessions(), sessions, httpSessions, callers, audit);
         Admissions admissions = new Admissions(locations, stores, sessions, mark, newSessions);
         ResponseConsumer consumer =
                 new ResponseConsumer(locations, stores, saml.responses(), admissions, newSessions, counters);
@@ -73,20 +76,18 @@ public final class MellonRuntime implements AutoCloseable {
                 Map.entry("probeDisco", new ProbeDiscoveryEndpoint(providers)),
                 Map.entry(AssetEndpoint.STYLE, new AssetEndpoint(AssetEndpoint.STYLE, "text/css")),
                 Map.entry(AssetEndpoint.SCRIPT, new AssetEndpoint(AssetEndpoint.SCRIPT, "text/javascript")));
-        Gate gate = new Gate(
-                new Standings(sessions, locations, clock),
-                sessions,
-                callers,
-                new Challenges(locations, logins, postReplay, saml.ecp()));
         this.mechanism = new MellonMechanism(
                 application,
                 locations,
                 endpoints,
-                gate,
+                new Gate(locations, sessions, callers, clock),
+                new Challenges(locations, logins, postReplay, saml.ecp()),
                 sessions,
+                httpSessions,
                 new Refusals(audit, saml.logouts(), errorPage),
                 traces);
-        this.monitor = Monitor.register(name(application), counters, traces, stores, providers, clock);
+        this.monitor =
+                Monitor.register(name(application), counters, traces, stores, providers, revocations::ofIdp, clock);
     }
 
     /**
@@ -107,6 +108,7 @@ public final class MellonRuntime implements AutoCloseable {
             faults.throwIfAny();
             MellonRuntime runtime =
                     new MellonRuntime(application, providers, stores, new Saml(application.clock()), errorPage);
+            runtime.locations.warnOfUnknownAddresses(faults);
             faults.notices().forEach(notice -> LOG.log(System.Logger.Level.WARNING, notice));
             return runtime;
         } catch (RuntimeException e) {
@@ -122,10 +124,6 @@ public final class MellonRuntime implements AutoCloseable {
         return application.contextPath().isEmpty() ? "/" : application.contextPath();
     }
 
-    Stores stores() {
-        return stores;
-    }
-
     public HttpAuthenticationMechanism mechanism() {
         return mechanism;
     }
@@ -135,7 +133,7 @@ public final class MellonRuntime implements AutoCloseable {
     }
 
     public MellonContext context(Supplier<HttpServletRequest> currentRequest) {
-        return new RequestContext(currentRequest, locations, stores.sessions(), audit);
+        return new RequestContext(currentRequest, locations, revocations);
     }
 
     public Readiness readiness() {

@@ -3,22 +3,38 @@ package org.mellon.internal.web;
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
 import org.mellon.LogoutEvent;
 import org.mellon.internal.config.SessionSettings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.saml.UnverifiedResponse;
 import org.mellon.internal.saml.VerifiedAssertion;
 import org.mellon.internal.session.Admission;
+import org.mellon.internal.session.LiveSession;
+import org.mellon.internal.session.PendingLogin;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Sessions;
 import org.mellon.internal.trust.ServiceProvider;
 
 /** Makes the session for a verified login. */
-record NewSessions(Locations locations, Sessions store, BrowserSessions sessions, Callers callers, Audit audit) {
+record NewSessions(
+        Locations locations,
+        Sessions store,
+        BrowserSessions sessions,
+        HttpSessions httpSessions,
+        Callers callers,
+        Audit audit) {
     private static final Duration SIBLING_GRACE = Duration.ofSeconds(30);
 
+    /** Makes the session, but does not store it. The request is null if the IdP started the login. */
     Session prepare(
-            Location login, VerifiedAssertion assertion, UnverifiedResponse response, Delivery delivery, String landing)
+            Location login,
+            VerifiedAssertion assertion,
+            UnverifiedResponse response,
+            Delivery delivery,
+            @Nullable PendingLogin request,
+            String landing)
             throws Refusal {
         Instant now = assertion.verifiedAt();
         Instant longest = now.plus(login.get(SessionSettings.SESSION_LENGTH));
@@ -27,7 +43,16 @@ record NewSessions(Locations locations, Sessions store, BrowserSessions sessions
         SessionPrincipal caller = callers.admit(assertion, login, expiresAt);
         ServiceProvider sp = login.sp();
         Session.Origin origin = new Session.Origin(
-                sp.entityId(), login.scope(), sp.idps().trustId(), assertion.signingKey(), delivery.digest(), landing);
+                sp.entityId(),
+                login.scope(),
+                sp.idps().trustId(),
+                assertion.signingKey(),
+                delivery.digest(),
+                landing,
+                new Session.Login(
+                        assertion.issuedAt(),
+                        request == null ? null : request.startedAt(),
+                        request != null && request.forced()));
         return new Session(
                 assertion.identity(),
                 caller.getName(),
@@ -35,7 +60,7 @@ record NewSessions(Locations locations, Sessions store, BrowserSessions sessions
                 origin,
                 now,
                 expiresAt,
-                login.get(SessionSettings.IDLE_TIMEOUT).orElse(null),
+                locations.idleTimeouts(login).longest(),
                 locations.anyExportsResponse() ? response.asReceived() : null);
     }
 
@@ -43,17 +68,20 @@ record NewSessions(Locations locations, Sessions store, BrowserSessions sessions
     void open(Exchange exchange, Admission admission) throws Refusal, IOException {
         Location login = locations.forLogin(admission.path());
         Session session = admission.session();
-        for (BrowserSessions.Held earlier : sessions.find(exchange, login)) {
+        List<LiveSession> earlierSessions = sessions.find(exchange, login);
+        String cookie = store.create(session, callers.namesOf(session));
+        // Before the earlier sessions end, or that would look like a logout of the HttpSession's owner.
+        httpSessions.atLogin(exchange, session, Sessions.idOf(cookie));
+        for (LiveSession earlier : earlierSessions) {
             if (earlier.session().createdAt().isAfter(admission.startedAt())
                     && SessionPrincipal.uniqueId(earlier.session()).equals(SessionPrincipal.uniqueId(session))) {
                 // Another tab is on its way to its page with that cookie; ending it now would send the tab round again.
-                sessions.lapse(earlier, SIBLING_GRACE);
+                store.lapse(earlier, SIBLING_GRACE);
             } else {
                 sessions.end(earlier, login, LogoutEvent.Cause.REPLACED);
             }
         }
-        login.cookie().set(exchange, store.create(session, callers.namesOf(session)));
-        HttpSessions.atLogin(exchange, session);
+        login.cookie().set(exchange, cookie);
         Restarts.forget(exchange);
         audit.login(exchange, SessionPrincipal.of(session, login));
         Replies.redirect(exchange, session.origin().landing());

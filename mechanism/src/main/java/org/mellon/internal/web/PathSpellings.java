@@ -3,9 +3,7 @@ package org.mellon.internal.web;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.google.common.base.Splitter;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.regex.Pattern;
 import org.mellon.internal.diagnostics.Refusal;
@@ -16,7 +14,6 @@ public final class PathSpellings {
     private static final Pattern PARAMETERS = Pattern.compile(";[^/]*");
     private static final Pattern SEPARATORS = Pattern.compile("[/\\\\]+");
     private static final Pattern PARENT = Pattern.compile("[/\\\\]\\.\\.(?![^/\\\\;])");
-    private static final Pattern DISGUISE = Pattern.compile("(?i)//|[;\\\\]|%(?:2e|2f|3b|5c)");
     private static final Pattern SEPARATOR_IN_PARAMETER =
             Pattern.compile("(?i)(?:;|%3b)(?:[^/;%\\\\]|%(?!2f|3b|5c))*+(?:%2f|%5c|\\\\)");
 
@@ -28,7 +25,7 @@ public final class PathSpellings {
         return resolve(decode(withoutParameters(rawPath)));
     }
 
-    static boolean isPlain(String uri) {
+    private static boolean isPlain(String uri) {
         return uri.indexOf('%') < 0
                 && uri.indexOf(';') < 0
                 && uri.indexOf('\\') < 0
@@ -36,8 +33,11 @@ public final class PathSpellings {
                 && !uri.contains("//");
     }
 
-    /** Returns the paths within the context that a raw URI may be taken for, with its dot segments and without. */
+    /** Returns the paths within the context that a raw URI may be taken for. */
     static List<String> readingsOf(String uri, String contextPath) throws Refusal {
+        if (isPlain(uri)) {
+            return uri.startsWith(contextPath + "/") ? List.of(uri.substring(contextPath.length())) : List.of();
+        }
         requireOneReading(uri);
         List<String> readings = new ArrayList<>();
         String decoded = decode(withoutParameters(uri));
@@ -46,25 +46,24 @@ public final class PathSpellings {
             for (String reading : List.of(literal, resolve(literal))) {
                 if (reading.startsWith(contextPath + "/")) {
                     readings.add(reading.substring(contextPath.length()));
-                } else if (climbs(uri)) {
-                    throw WebReason.PATH_AMBIGUOUS.refusal("a path inside the application", uri);
                 }
             }
         }
         return readings;
     }
 
-    /** With a disguised separator, readers differ on what a step upwards removes and where a parameter ends. */
+    /** Readers differ on what a step upwards removes, and on where a parameter ends. No browser sends either. */
     private static void requireOneReading(String uri) throws Refusal {
-        if (decode(uri).chars().anyMatch(c -> c < ' ')
-                || (climbs(uri) && DISGUISE.matcher(uri).find())
+        String decoded = decode(uri);
+        if (decoded.chars().anyMatch(c -> c < ' ')
+                || PARENT.matcher(decoded).find()
                 || SEPARATOR_IN_PARAMETER.matcher(uri).find()) {
-            throw WebReason.PATH_AMBIGUOUS.refusal("a path that can be read in one way only", uri);
+            throw ambiguous(uri);
         }
     }
 
-    private static boolean climbs(String uri) throws Refusal {
-        return PARENT.matcher(decode(uri)).find();
+    static Refusal ambiguous(String path) {
+        return WebReason.PATH_AMBIGUOUS.refusal("a path that can be read in one way only", path);
     }
 
     private static String withoutParameters(String path) {
@@ -79,13 +78,13 @@ public final class PathSpellings {
         if (path.startsWith("/") && !path.contains("//") && !path.contains("/.")) {
             return path;
         }
-        Deque<String> segments = new ArrayDeque<>();
+        List<String> segments = new ArrayList<>();
         boolean directory = true;
         for (String segment : Splitter.on('/').split(path)) {
-            directory = segment.isEmpty() || segment.equals(".") || segment.equals("..");
-            if (segment.equals("..") && segments.pollLast() == null) {
-                throw WebReason.PATH_AMBIGUOUS.refusal("a path inside the application", path);
+            if (segment.equals("..")) {
+                throw ambiguous(path);
             }
+            directory = segment.isEmpty() || segment.equals(".");
             if (!directory) {
                 segments.add(segment);
             }

@@ -4,10 +4,12 @@ import java.io.IOException;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.StoreSettings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.NameId;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.SavedPost;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Stores;
@@ -17,7 +19,8 @@ record PostReplay(Stores stores, BrowserSessions sessions, BrowserMark mark) imp
     private static final String TRANSIENT = "urn:oasis:names:tc:SAML:2.0:nameid-format:transient";
 
     /** Saves the request if it is a POST to replay, and returns the URL that will replay it. */
-    Optional<String> save(Exchange exchange, Location login, Optional<Session> current) throws Refusal {
+    Optional<String> save(Exchange exchange, Location login, Optional<Session> current, Challenges.Origin origin)
+            throws Refusal {
         // A replay comes from our own page, which would launder a forged request from another.
         if (!exchange.isPost() || !login.get(LoginSettings.POST_REPLAY) || Client.isCrossOrigin(exchange)) {
             return Optional.empty();
@@ -27,8 +30,10 @@ record PostReplay(Stores stores, BrowserSessions sessions, BrowserMark mark) imp
         if (!type.equals(Bodies.FORM) && !type.equals(Bodies.MULTIPART)) {
             throw WebReason.POST_TYPE_UNSUPPORTED.refusal(Bodies.FORM + " or " + Bodies.MULTIPART, type);
         }
-        byte[] body =
-                Bodies.read(exchange.request(), StoreSettings.largestPost(login.settings()), WebReason.POST_TOO_LARGE);
+        byte[] body = body(exchange, type, StoreSettings.largestPost(login.settings()), origin);
+        if (body == null) {
+            return Optional.empty();
+        }
         // Now, while the visitor can still go back to the form.
         SavedForm.parse(contentType, body);
         String handle = stores.savedPosts()
@@ -46,6 +51,31 @@ record PostReplay(Stores stores, BrowserSessions sessions, BrowserMark mark) imp
                 Urls.withParameter(exchange.endpointUrl("repost", exchange.url()), "id", handle)));
     }
 
+    /** Returns null if the application has read the body in a way that leaves nothing to keep. */
+    private static byte @Nullable [] body(Exchange exchange, String type, int limit, Challenges.Origin origin)
+            throws Refusal {
+        try {
+            byte[] body = Bodies.read(exchange.request(), limit, WebReason.POST_TOO_LARGE);
+            if (origin == Challenges.Origin.RULES
+                    || body.length > 0
+                    || exchange.request().getContentLengthLong() == 0) {
+                return body;
+            }
+        } catch (Refusal refusal) {
+            if (origin == Challenges.Origin.RULES || refusal.reason() != WebReason.BODY_UNREADABLE) {
+                throw refusal;
+            }
+        }
+        if (origin == Challenges.Origin.LOGIN_BUTTON || !type.equals(Bodies.FORM)) {
+            return null;
+        }
+        byte[] form = Bodies.parsedForm(exchange);
+        if (form.length > limit) {
+            throw WebReason.POST_TOO_LARGE.refusal("at most " + limit + " bytes", form.length + " bytes");
+        }
+        return form.length == 0 ? null : form;
+    }
+
     @Override
     public void handle(Exchange exchange) throws Refusal, IOException {
         Parameters query = exchange.query();
@@ -53,7 +83,7 @@ record PostReplay(Stores stores, BrowserSessions sessions, BrowserMark mark) imp
         String returnTo = exchange.returnAddress(query.required("ReturnTo"));
         exchange.retryAt(returnTo);
         List<Session> held = sessions.find(exchange, exchange.location()).stream()
-                .map(BrowserSessions.Held::session)
+                .map(LiveSession::session)
                 .toList();
         Optional<SavedPost> post = stores.savedPosts().peek(handle);
         if (post.isPresent()) {

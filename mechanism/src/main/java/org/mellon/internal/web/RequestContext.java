@@ -1,18 +1,13 @@
 package org.mellon.internal.web;
 
 import jakarta.servlet.http.HttpServletRequest;
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Supplier;
-import org.mellon.LogoutEvent;
 import org.mellon.MellonContext;
 import org.mellon.MellonPrincipal;
-import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.session.Session;
-import org.mellon.internal.session.Sessions;
 
 /** The {@link MellonContext} of whichever request is current. */
-record RequestContext(Supplier<HttpServletRequest> request, Locations locations, Sessions sessions, Audit audit)
+record RequestContext(Supplier<HttpServletRequest> request, Locations locations, Revocations revocations)
         implements MellonContext {
     @Override
     public Optional<MellonPrincipal> principal() {
@@ -43,13 +38,11 @@ record RequestContext(Supplier<HttpServletRequest> request, Locations locations,
 
     @Override
     public int revokeSessions(String callerName) {
-        try {
-            List<Session> ended = sessions.endByCaller(callerName);
-            Location root = locations.at(locations.basePath() + "/");
-            ended.forEach(session -> audit.logout(SessionPrincipal.of(session, root), LogoutEvent.Cause.REVOKED));
-            return ended.size();
-        } catch (Refusal outage) {
-            throw new IllegalStateException("Sessions may remain: " + outage.getMessage(), outage);
-        }
+        return revocations.ofCaller(callerName);
+    }
+
+    @Override
+    public int revokeSessionsFrom(String idp) {
+        return revocations.ofIdp(idp);
     }
 }

@@ -116,7 +116,7 @@ final class ResponseConsumer {
                         pending.forced() ? pending.startedAt() : null,
                         exchange.request().getRemoteAddr()));
         take(asked);
-        Session session = newSessions.prepare(login, assertion, response, delivery, pending.returnTo());
+        Session session = newSessions.prepare(login, assertion, response, delivery, pending, pending.returnTo());
         String browser = Objects.requireNonNullElse(pending.browser(), Admissions.ANY_BROWSER);
         admissions.admit(exchange, new Admission(session, browser, pending.path(), pending.startedAt()));
     }
@@ -162,7 +162,7 @@ final class ResponseConsumer {
                 ? exchange.returnAddress(delivery.relayState().get())
                 : exchange.home();
         if (policy == Unsolicited.ACCEPT) {
-            Session session = newSessions.prepare(login, assertion, response, delivery, returnTo);
+            Session session = newSessions.prepare(login, assertion, response, delivery, null, returnTo);
             admissions.admit(exchange, new Admission(session, Admissions.ANY_BROWSER, path, session.createdAt()));
         } else {
             LoginWish again = new LoginWish(
@@ -177,12 +177,12 @@ final class ResponseConsumer {
         Settings settings = login.settings()
                 .with(LoginSettings.AUTHN_CONTEXTS, List.of())
                 .with(LoginSettings.MAX_AUTHN_AGE, Optional.empty());
-        return new SpContext(login.sp(), settings, exchange.endpointUrl(), exchange.trace());
+        return exchange.spContext(login).with(settings);
     }
 
     private static String consumerUrl(Exchange exchange, Location login, Delivery delivery) throws Refusal {
         return login.sp()
-                .consumerUrl(delivery.binding(), exchange.endpointUrl())
+                .consumerUrl(delivery.binding(), exchange.spContext(login).endpointUrl())
                 .orElseThrow(() -> WebReason.BINDING_NOT_OFFERED.refusal(
                         "a binding in our metadata", delivery.binding().uri()));
     }

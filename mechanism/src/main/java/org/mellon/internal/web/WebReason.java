@@ -26,7 +26,17 @@ public enum WebReason implements Reason {
             "Signing in is switched off for this page.",
             "Set mode to info or auth at this path, or stop protecting it."),
     PATH_AMBIGUOUS(
-            400, VISITOR, "The address is not valid.", "Write the path without control characters and dot segments."),
+            400,
+            VISITOR,
+            "The address is not valid.",
+            "Write the path plainly: without control characters, .. or escaped separators."),
+    HOST_UNKNOWN(
+            400, APPLICATION, "This address is not known to be ours.", "Set baseUrl to the address that browsers use."),
+    SESSIONS_CONFLICT(
+            400,
+            VISITOR,
+            "Your browser is signed in as two people at once. Delete its cookies for this site, then try again.",
+            "Delete the cookies. If it recurs, look for a site on a sibling host that sets a cookie with our name."),
     ENDPOINT_UNKNOWN(404, VISITOR, "There is no such page.", "Use an endpoint's exact name, as our metadata gives it."),
     ENDPOINT_DISABLED(
             400,

@@ -52,6 +52,10 @@ public final class Logins {
                 null);
     }
 
+    public static LiveSession live(Session session, Duration longestIdle) {
+        return new LiveSession("id", new DecodedSession(session, 0), session.createdAt(), longestIdle);
+    }
+
     public static PendingLogin pendingLogin(String returnTo, Clock clock) {
         return new PendingLogin(IDP, "browser", "/app", returnTo, true, false, clock.instant());
     }

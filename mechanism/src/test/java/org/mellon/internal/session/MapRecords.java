@@ -3,6 +3,7 @@ package org.mellon.internal.session;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.SortedMap;
+import java.util.function.Consumer;
 import org.mellon.internal.session.store.KeyValueStore;
 
 /** Records that a test can look at. None expires. */
@@ -32,8 +33,8 @@ record MapRecords(SortedMap<String, byte[]> map) implements KeyValueStore {
     }
 
     @Override
-    public long count(String keyPrefix) {
-        return map.keySet().stream().filter(key -> key.startsWith(keyPrefix)).count();
+    public void forEachKey(String prefix, Consumer<String> action) {
+        map.keySet().stream().filter(key -> key.startsWith(prefix)).forEach(action);
     }
 
     @Override

@@ -10,6 +10,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.Arrays;
 import java.util.HexFormat;
+import java.util.Map;
 import java.util.Properties;
 import java.util.Random;
 import java.util.Set;
@@ -29,7 +30,7 @@ class RecordFormatTest {
     static Stream<Arguments> records() {
         return Stream.of(
                 Arguments.of("session", SessionFormat.SESSION, SESSION),
-                Arguments.of("deadline", SessionFormat.DEADLINE, Instant.parse("2030-01-01T00:10:00.5Z")),
+                Arguments.of("forcedSession", SessionFormat.SESSION, forcedSession()),
                 Arguments.of("pendingLogin", OneTimeFormats.PENDING_LOGIN, Logins.pendingLogin("/app/x", CLOCK)),
                 Arguments.of(
                         "admission",
@@ -73,6 +74,26 @@ class RecordFormatTest {
             }
         }
         assertThat(refused).isPositive();
+    }
+
+    private static Session forcedSession() {
+        Instant now = CLOCK.instant();
+        Identity bare = new Identity("idp", "id", null, null, now, null, Map.of());
+        Session.Login login = new Session.Login(now.minusSeconds(1), now.minusSeconds(9), true);
+        Session.Origin origin = new Session.Origin("sp", "scope", "trust", "key", "response", "/app", login);
+        return new Session(bare, "ann", Set.of(), origin, now, now.plusSeconds(60), null, null);
+    }
+
+    @Test
+    void activityOpensWithAndWithoutItsLaterFields() throws Exception {
+        Instant deadline = Instant.parse("2030-01-01T00:10:00.5Z");
+        Activity full = new Activity(deadline, deadline.minusSeconds(60), Duration.ofSeconds(5));
+
+        assertThat(Activity.of(SESSION, fixture("deadline")))
+                .isEqualTo(new Activity(deadline, deadline.minusSeconds(600), Duration.ZERO));
+        assertThat(HexFormat.of().formatHex(full.toBytes()))
+                .isEqualTo(HexFormat.of().formatHex(fixture("activity")));
+        assertThat(Activity.of(SESSION, fixture("activity"))).isEqualTo(full);
     }
 
     @Test

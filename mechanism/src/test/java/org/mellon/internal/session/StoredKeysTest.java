@@ -41,7 +41,7 @@ class StoredKeysTest {
         clock.advance(Duration.ofMinutes(2));
         assertThat(sessions.find(tokens.getProperty("lapsing"))).isEmpty();
         assertThat(sessions.find(tokens.getProperty("idle"))).isEmpty();
-        assertThat(sessions.endBySubject(SP, IDP, Logins.nameId("alice"), List.of("index")))
+        assertThat(sessions.endBySubject(SP, IDP, Logins.nameId("alice"), List.of("index"), clock.instant()))
                 .hasSize(1);
         assertThat(sessions.endByCaller("bob")).hasSize(1);
     }
@@ -64,7 +64,8 @@ class StoredKeysTest {
                 SP,
                 IDP,
                 Logins.nameId("alice"),
-                IntStream.range(0, 1000).mapToObj(String::valueOf).toList());
+                IntStream.range(0, 1000).mapToObj(String::valueOf).toList(),
+                clock.instant());
 
         assertThat(records.map()).hasSize(1);
     }

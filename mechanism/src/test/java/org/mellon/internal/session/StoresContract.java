@@ -83,7 +83,6 @@ public abstract class StoresContract {
     @ParameterizedTest
     @ValueSource(strings = {"", "#", "\u0000\n", "0123456789012345678901234567890123456789"})
     void anyOtherTextFindsNothing(String text) throws Refusal {
-        a.sessions().touch(text, IDLE);
         assertThat(a.sessions().find(text)).isEmpty();
         assertThat(a.sessions().end(text)).isEmpty();
         assertThat(a.pendingLogins().peek(text)).isEmpty();
@@ -94,7 +93,7 @@ public abstract class StoresContract {
     void sessionEndsAtItsExpiryHoweverActive() throws Refusal {
         String cookie = a.sessions().create(Logins.session(Logins.newUser(), clock));
         clock.advance(Logins.LENGTH.minusNanos(1));
-        a.sessions().touch(cookie, IDLE);
+        use(a, cookie, IDLE);
         assertThat(b.sessions().find(cookie)).isPresent();
         clock.advance(Duration.ofNanos(1));
         assertThat(b.sessions().find(cookie)).isEmpty();
@@ -105,11 +104,11 @@ public abstract class StoresContract {
     void activityOnOneNodeCountsOnAllAndIdleSessionStaysEnded() throws Refusal {
         String cookie = a.sessions().create(Logins.session(Logins.newUser(), "1", IDLE, clock));
         clock.advance(IDLE.minus(MINUTE));
-        a.sessions().touch(cookie, IDLE);
+        use(a, cookie, IDLE);
         clock.advance(IDLE.minusNanos(1));
         assertThat(b.sessions().find(cookie)).isPresent();
         clock.advance(Duration.ofNanos(1));
-        b.sessions().touch(cookie, IDLE);
+        use(b, cookie, IDLE);
         assertThat(a.sessions().find(cookie)).isEmpty();
     }
 
@@ -117,27 +116,44 @@ public abstract class StoresContract {
     void requestsInQuickSuccessionLeaveTheIdleDeadlineAlone() throws Refusal {
         String cookie = a.sessions().create(Logins.session(Logins.newUser(), "1", IDLE, clock));
         clock.advance(Duration.ofSeconds(29));
-        b.sessions().touch(cookie, IDLE);
+        use(b, cookie, IDLE);
         clock.advance(IDLE.minusSeconds(29));
         assertThat(a.sessions().find(cookie)).isEmpty();
     }
 
     @Test
-    void stricterLocationShortensTheIdleDeadline() throws Refusal {
-        String cookie = a.sessions().create(Logins.session(Logins.newUser(), "1", IDLE, clock));
-        a.sessions().touch(cookie, MINUTE);
+    void longestPauseIsRememberedAfterLaterUse() throws Refusal {
+        String cookie = a.sessions().create(Logins.session(Logins.newUser(), clock));
+        clock.advance(MINUTE.multipliedBy(3));
+        a.sessions().touch(a.sessions().findLive(cookie).orElseThrow(), MINUTE, null);
         clock.advance(MINUTE);
-        assertThat(b.sessions().find(cookie)).isEmpty();
+
+        assertThat(b.sessions().findLive(cookie).orElseThrow().longestIdle()).isEqualTo(MINUTE.multipliedBy(3));
+    }
+
+    @Test
+    void revokingAnIdpEndsItsSessionsAndItsLoginsUnderWay() throws Refusal {
+        String cookie = a.sessions().create(Logins.session(Logins.newUser(), clock));
+        Session waiting = Logins.session(Logins.newUser(), clock);
+        clock.advance(Duration.ofSeconds(1));
+
+        assertThat(b.sessions().endByIdp("https://other.example")).isEmpty();
+        assertThat(a.sessions().find(cookie)).isPresent();
+        assertThat(b.sessions().endByIdp(IDP)).isNotEmpty();
+        assertThat(a.sessions().find(cookie)).isEmpty();
+        assertThatThrownBy(() -> a.sessions().create(waiting)).hasMessageStartingWith("login-overtaken");
     }
 
     @Test
     void logoutHoldsOnANodeThatHasJustUsedTheSession() throws Refusal {
         Session session = Logins.session(Logins.newUser(), clock);
         String cookie = a.sessions().create(session);
-        assertThat(b.sessions().find(cookie)).isPresent();
+        clock.advance(MINUTE);
+        LiveSession inUse = b.sessions().findLive(cookie).orElseThrow();
 
         assertThat(a.sessions().end(cookie)).contains(session);
-        b.sessions().touch(cookie, IDLE);
+        b.sessions().touch(inUse, IDLE, IDLE);
+        assertThat(b.sessions().stateOf(inUse.id())).isEqualTo(Sessions.State.LOGGED_OUT);
         assertThat(b.sessions().find(cookie)).isEmpty();
         assertThat(b.sessions().end(cookie)).isEmpty();
     }
@@ -151,11 +167,12 @@ public abstract class StoresContract {
         String secondCookie = b.sessions().create(second);
         NameId bare = new NameId(user, null, null, null, null);
 
-        assertThat(b.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of("1", "9")))
+        assertThat(b.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of("1", "9"), clock.instant()))
                 .containsExactly(first);
         assertThat(a.sessions().find(firstCookie)).isEmpty();
         assertThat(a.sessions().find(secondCookie)).isPresent();
-        assertThat(a.sessions().endBySubject(SP, IDP, bare, List.of())).containsExactly(second);
+        assertThat(a.sessions().endBySubject(SP, IDP, bare, List.of(), clock.instant()))
+                .containsExactly(second);
         assertThat(b.sessions().find(secondCookie)).isEmpty();
     }
 
@@ -163,7 +180,7 @@ public abstract class StoresContract {
     void logoutByIndexAlsoEndsASessionThatHasNone() throws Refusal {
         String user = Logins.newUser();
         String cookie = a.sessions().create(Logins.session(user, null, null, clock));
-        b.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of("1"));
+        b.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of("1"), clock.instant());
         assertThat(a.sessions().find(cookie)).isEmpty();
     }
 
@@ -176,9 +193,9 @@ public abstract class StoresContract {
         clock.advance(Duration.ofSeconds(1));
         switch (logout) {
             case "caller" -> a.sessions().endByCaller(user);
-            case "subject" -> a.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of());
+            case "subject" -> a.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of(), clock.instant());
             default -> {
-                a.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of("1"));
+                a.sessions().endBySubject(SP, IDP, Logins.nameId(user), List.of("1"), clock.instant());
                 assertThat(a.sessions().find(b.sessions().create(sibling))).isPresent();
             }
         }
@@ -192,10 +209,11 @@ public abstract class StoresContract {
     void graceIsNotProlongedByUseAndUndoesNoLogout() throws Refusal {
         String lapsing = a.sessions().create(Logins.session(Logins.newUser(), clock));
         String ended = a.sessions().create(Logins.session(Logins.newUser(), clock));
-        a.sessions().lapse(lapsing, Duration.ofSeconds(30));
-        b.sessions().touch(lapsing, Duration.ofHours(1));
+        LiveSession replaced = b.sessions().findLive(ended).orElseThrow();
+        a.sessions().lapse(a.sessions().findLive(lapsing).orElseThrow(), Duration.ofSeconds(30));
+        use(b, lapsing, Duration.ofHours(1));
         a.sessions().end(ended);
-        b.sessions().lapse(ended, Duration.ofSeconds(30));
+        b.sessions().lapse(replaced, Duration.ofSeconds(30));
         assertThat(b.sessions().find(lapsing)).isPresent();
         assertThat(b.sessions().find(ended)).isEmpty();
 
@@ -211,11 +229,11 @@ public abstract class StoresContract {
         String user = Logins.newUser();
         String cookie = a.sessions().create(Logins.session(user, clock));
 
-        b.sessions().endBySubject(SP, "https://other.example", Logins.nameId(user), List.of());
-        b.sessions().endBySubject("https://other.example", IDP, Logins.nameId(user), List.of());
-        b.sessions().endBySubject(SP, IDP, new NameId(user, "urn:other", null, null, null), List.of());
-        b.sessions().endBySubject(SP, IDP, new NameId(user, null, "other", null, null), List.of());
-        b.sessions().endBySubject(SP, IDP, new NameId(user, null, null, "other", null), List.of());
+        b.sessions().endBySubject(SP, "https://other.example", Logins.nameId(user), List.of(), clock.instant());
+        b.sessions().endBySubject("https://other.example", IDP, Logins.nameId(user), List.of(), clock.instant());
+        b.sessions().endBySubject(SP, IDP, new NameId(user, "urn:other", null, null, null), List.of(), clock.instant());
+        b.sessions().endBySubject(SP, IDP, new NameId(user, null, "other", null, null), List.of(), clock.instant());
+        b.sessions().endBySubject(SP, IDP, new NameId(user, null, null, "other", null), List.of(), clock.instant());
         b.sessions().endByCaller(user + "x");
         assertThat(a.sessions().find(cookie)).isPresent();
     }
@@ -310,6 +328,13 @@ public abstract class StoresContract {
         assertThat(neighbour.sessions().find(cookie)).isEmpty();
         assertThat(neighbour.sessions().endByCaller(user)).isEmpty();
         assertThat(b.sessions().find(cookie)).isPresent();
+    }
+
+    private static void use(Stores node, String cookie, Duration timeout) throws Refusal {
+        Optional<LiveSession> live = node.sessions().findLive(cookie);
+        if (live.isPresent()) {
+            node.sessions().touch(live.get(), timeout, timeout);
+        }
     }
 
     interface Action<T> {

@@ -5,9 +5,15 @@ import static org.mellon.internal.web.Site.assertRefused;
 import static org.mellon.internal.web.Site.location;
 import static org.mellon.internal.web.Site.seen;
 
+import com.sun.net.httpserver.HttpServer;
 import jakarta.security.enterprise.AuthenticationStatus;
 import jakarta.security.enterprise.CallerPrincipal;
 import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.Writer;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -15,12 +21,15 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.atomic.AtomicReference;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.mellon.LogoutEvent;
 import org.mellon.testidp.Browser;
 import org.mellon.testidp.BrowserRequest;
 import org.mellon.testidp.Page;
 import org.mellon.testidp.SamlMessage;
+import org.mellon.testidp.TestIdp;
 import org.mellon.testidp.TestUser;
 
 class GateTest {
@@ -31,32 +40,6 @@ class GateTest {
         return site.browser
                 .oneHop()
                 .send(BrowserRequest.get(site.url(path)).notFromBrowser().header(header, value));
-    }
-
-    @Test
-    void modesOnlyAddToWhatTheApplicationProtects() {
-        site.deploy(
-                "locations=a,o,p,u",
-                "location.a.path=/auth",
-                "location.a.mode=auth",
-                "location.o.path=/off",
-                "location.o.mode=off",
-                "location.p.path=/private/off",
-                "location.p.mode=off",
-                "location.u.path=/user",
-                "location.u.requireUser=true");
-        assertThat(seen(site.open("/"), "caller")).isEqualTo("nobody");
-        assertThat(site.open("/auth").isLoginPage()).isTrue();
-        assertRefused(site.open("/user"), 401, "login-required");
-
-        site.logIn("alice");
-        for (String path : List.of("/", "/auth", "/user")) {
-            assertThat(seen(site.open(path), "caller")).isEqualTo("alice");
-        }
-        assertThat(site.open("/").header("Cache-Control")).contains("private, max-age=0, must-revalidate");
-        assertThat(site.open("/off").body()).contains("caller=nobody").doesNotContain("MELLON_");
-        assertThat(site.open("/off").header("Cache-Control")).isEmpty();
-        assertRefused(site.open("/private/off"), 403, "login-switched-off");
     }
 
     @Test
@@ -177,6 +160,45 @@ class GateTest {
     }
 
     @Test
+    void sessionEndsOnceItsIdpHasLeftTheAggregate() throws Exception {
+        AtomicReference<List<TestIdp>> members = new AtomicReference<>(List.of(site.idp(), site.otherIdp()));
+        HttpServer federation = HttpServer.create(new InetSocketAddress(InetAddress.getLoopbackAddress(), 0), 0);
+        federation.createContext("/", call -> {
+            call.sendResponseHeaders(200, 0);
+            try (Writer out = new OutputStreamWriter(call.getResponseBody(), StandardCharsets.UTF_8)) {
+                out.write("<EntitiesDescriptor xmlns='urn:oasis:names:tc:SAML:2.0:metadata'>");
+                for (TestIdp member : members.get()) {
+                    out.write(member.metadata().replaceFirst("<\\?xml.*?>", ""));
+                }
+                out.write("</EntitiesDescriptor>");
+            }
+        });
+        federation.start();
+        try {
+            site.deploy(
+                    "idpMetadata=http://127.0.0.1:" + federation.getAddress().getPort() + "/",
+                    "defaultIdp=" + site.idp().entityId());
+            site.logIn("alice");
+            site.skip(Duration.ofHours(2));
+            assertThat(site.callerWith(site.cookie())).isEqualTo("alice");
+
+            members.set(List.of(site.otherIdp()));
+            site.skip(Duration.ofHours(2));
+            for (int wait = 0; wait < 300 && site.callerWith(site.cookie()).equals("alice"); wait++) {
+                site.skip(Duration.ofMinutes(1));
+                Thread.sleep(100);
+            }
+
+            assertThat(site.events(LogoutEvent.class))
+                    .extracting(LogoutEvent::cause)
+                    .containsExactly(LogoutEvent.Cause.REVOKED);
+            assertThat(site.stores().sessions().count()).isZero();
+        } finally {
+            federation.stop(0);
+        }
+    }
+
+    @Test
     void weakSessionStepsUpAndAnUnwillingIdpGivesAnError() {
         site.deploy("locations=s", "location.s.path=/private/strong", "location.s.authnContexts=" + Site.STRONG);
         site.idp().editResponses(response -> response.authnContext(Site.WEAK));
@@ -245,17 +267,6 @@ class GateTest {
         site.deploy();
         site.idp().editResponses(response -> response.error("Responder", "NoPassive"));
         assertRefused(site.logIn("alice"), 401, "status-not-success");
-    }
-
-    @Test
-    void authenticateStartsALoginAndANewOneIsForced() {
-        site.deploy();
-        assertThat(seen(site.open("/authenticate").logIn("bob", "bob"), "caller"))
-                .isEqualTo("bob");
-        assertThat(seen(site.open("/authenticate/anew").logIn("bob", "bob"), "caller"))
-                .isEqualTo("bob");
-        site.skip(Duration.ofMinutes(1));
-        assertThat(site.open("/authenticate/anew").isLoginPage()).isTrue();
     }
 
     @Test
@@ -331,7 +342,7 @@ class GateTest {
     void storeOutageLetsNobodyInButKeepsPublicPagesAndDropsTheCookieAtLogout() {
         site.deploy();
         site.logIn("alice");
-        site.runtime().stores().close();
+        site.stores().close();
 
         assertThat(seen(site.open("/"), "caller")).isEqualTo("nobody");
         assertRefused(site.open("/private"), 503, "store-unavailable");

@@ -80,7 +80,7 @@ class LogoutTest {
         site.skip(Duration.ofMinutes(2));
         site.open(LOGOUT);
 
-        assertThat(site.runtime().stores().sessions().count()).isZero();
+        assertThat(site.stores().sessions().count()).isZero();
     }
 
     @Test
@@ -92,7 +92,7 @@ class LogoutTest {
         assertThat(soap(unsigned).body()).contains("status:Success");
         assertThat(site.callerWith(cookie)).isEqualTo("nobody");
         assertRefused(soap(unsigned), 500, "logout-replayed");
-        assertThat(site.runtime().stores().usedIds().claim(site.idp().entityId(), "_unsigned", Instant.MAX))
+        assertThat(site.stores().usedIds().claim(site.idp().entityId(), "_unsigned", Instant.MAX))
                 .isTrue();
     }
 }

@@ -121,8 +121,7 @@ class ResolvedPathTest {
         "/app/a%20b+c;v=1, /a b+c, /app/a b+c, ''",
         "/app/.well-known/a..b, /.well-known/a..b, /app/.well-known/a..b, ''",
         "/app//secret, //secret, /app/secret, ''",
-        "/app/secret/../page, /page, /app/page, /app/secret/../page",
-        "/app/files/a%2Fb, /files/a%2Fb, /app/files/a%2Fb, /app/files/a/b",
+        "/app/files/a%2Fb, /files/a%2Fb, /app/files/a%2Fb, ''",
         "/app/x/exact/, /x/exact/, /app/x/exact/, /app/x/exact",
         "/app/open/, /open/, /app/open/, ''",
         "/app/open, /open, /app/open, ''",
@@ -139,6 +138,8 @@ class ResolvedPathTest {
     @ValueSource(
             strings = {
                 "/app/a%00",
+                "/app/secret/../page",
+                "/app/secret%2Fb",
                 "/app/a%0Ab",
                 "/app/a/%2e%2e/b",
                 "/app/a/..;/b",
@@ -162,13 +163,6 @@ class ResolvedPathTest {
     @Test
     void aWelcomeFileThatTheContainerCannotNameIsNoAlias() throws Refusal {
         assertThat(resolve("/app/odd/", "/odd/").aliases()).isEmpty();
-    }
-
-    @Test
-    void aFacesViewKeepsItsRuleUnderEveryMapping() throws Refusal {
-        assertThat(resolve("/app/faces/secret/a.jsf", "/faces/secret/a.jsf").aliases())
-                .contains("/app/secret/a.xhtml");
-        assertThat(resolve("/app/faces/a.xhtml", "/faces/a.xhtml").aliases()).isEmpty();
     }
 
     static ResolvedPath resolve(String uri, String servletPath) throws Refusal {

@@ -6,6 +6,7 @@ import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticat
 import jakarta.security.enterprise.identitystore.CredentialValidationResult;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import java.io.File;
+import java.lang.reflect.Field;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Clock;
@@ -31,6 +32,7 @@ import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.ConfigurationLoader;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Sources;
+import org.mellon.internal.session.Stores;
 import org.mellon.testidp.Browser;
 import org.mellon.testidp.BrowserRequest;
 import org.mellon.testidp.Page;
@@ -178,6 +180,16 @@ final class Site implements BeforeEachCallback, AfterEachCallback {
 
     MellonRuntime runtime() {
         return runtime;
+    }
+
+    Stores stores() {
+        try {
+            Field stores = MellonRuntime.class.getDeclaredField("stores");
+            stores.setAccessible(true);
+            return (Stores) stores.get(runtime);
+        } catch (ReflectiveOperationException e) {
+            throw new AssertionError(e);
+        }
     }
 
     TestIdp idp() {

@@ -10,7 +10,6 @@ import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import jakarta.servlet.http.HttpSession;
 import java.io.IOException;
 import java.lang.reflect.Proxy;
 import java.nio.file.Path;
@@ -129,7 +128,7 @@ final class StandInContainer implements AutoCloseable {
                 runtime.mechanism().cleanSubject(request, response, context);
             }
             if (path.endsWith("/basket")) {
-                request.getSession().setAttribute("basket", "full");
+                GuardedRequest.of(request).orElseThrow().httpSessionCreated(request.getSession());
             }
             String report = report();
             runtime.mechanism().secureResponse(request, response, context);
@@ -138,7 +137,6 @@ final class StandInContainer implements AutoCloseable {
         }
 
         private String report() throws IOException {
-            HttpSession session = request.getSession(false);
             MellonContext mellon = runtime.context(() -> request);
             StringBuilder seen = new StringBuilder("caller=" + (caller == null ? "nobody" : caller.getName()))
                     .append("\ngroups=")
@@ -147,8 +145,6 @@ final class StandInContainer implements AutoCloseable {
                     .append(mellon.principal().map(MellonPrincipal::uniqueId).orElse("none"))
                     .append("\nloginUrl=")
                     .append(mellon.loginUrl("/app/other/a b"))
-                    .append("\nbasket=")
-                    .append(session == null ? "none" : session.getAttribute("basket"))
                     .append("\nmethod=")
                     .append(request.getMethod())
                     .append("\nbody=")

@@ -3,11 +3,13 @@ package org.mellon.internal.infinispan;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.concurrent.TimeUnit.MILLISECONDS;
 
+import com.google.common.collect.Iterators;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeoutException;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.function.Function;
 import org.infinispan.AdvancedCache;
 import org.infinispan.commons.dataconversion.MediaType;
@@ -113,17 +115,13 @@ final class EmbeddedCacheStore implements KeyValueStore {
     }
 
     @Override
-    public long count(String keyPrefix) throws Refusal {
-        long count = 0;
+    public void forEachKey(String prefix, Consumer<String> action) throws Refusal {
         try (CloseableIterator<String> keys =
                 replica.cache().withFlags(Flag.CACHE_MODE_LOCAL).keySet().iterator()) {
-            while (keys.hasNext()) {
-                count += keys.next().startsWith(keyPrefix) ? 1 : 0;
-            }
+            Iterators.filter(keys, key -> key.startsWith(prefix)).forEachRemaining(action);
         } catch (RuntimeException e) {
             throw unavailable(e);
         }
-        return count;
     }
 
     @Override

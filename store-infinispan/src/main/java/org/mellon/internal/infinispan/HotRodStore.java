@@ -8,7 +8,9 @@ import com.google.common.base.Throwables;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLHandshakeException;
 import javax.security.sasl.SaslException;
 import org.infinispan.client.hotrod.Flag;
@@ -20,7 +22,6 @@ import org.infinispan.client.hotrod.configuration.NearCacheMode;
 import org.infinispan.client.hotrod.exceptions.HotRodClientException;
 import org.infinispan.commons.configuration.StringConfiguration;
 import org.infinispan.commons.marshall.IdentityMarshaller;
-import org.infinispan.commons.util.CloseableIterator;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.Secret;
 import org.mellon.internal.config.StoreSettings;
@@ -142,15 +143,14 @@ final class HotRodStore implements KeyValueStore {
     }
 
     @Override
-    public long count(String keyPrefix) throws Refusal {
-        return call(cache -> {
-            long count = 0;
-            try (CloseableIterator<byte[]> keys = cache.keySet().iterator()) {
-                while (keys.hasNext()) {
-                    count += new String(keys.next(), UTF_8).startsWith(keyPrefix) ? 1 : 0;
-                }
+    public void forEachKey(String prefix, Consumer<String> action) throws Refusal {
+        call(cache -> {
+            try (Stream<byte[]> keys = cache.keySet().stream()) {
+                keys.map(key -> new String(key, UTF_8))
+                        .filter(key -> key.startsWith(prefix))
+                        .forEach(action);
             }
-            return count;
+            return true;
         });
     }
 

@@ -114,7 +114,7 @@ class ReleasedStoresTest {
         clock.advance(Duration.ofMinutes(6));
         assertThat(sessions.find(token("active"))).isEmpty();
 
-        assertThat(sessions.endBySubject(SP, IDP, Logins.nameId("alice"), List.of("index")))
+        assertThat(sessions.endBySubject(SP, IDP, Logins.nameId("alice"), List.of("index"), clock.instant()))
                 .hasSize(1);
         // One more than a page of the index holds.
         assertThat(sessions.endByCaller("many")).hasSize(33);

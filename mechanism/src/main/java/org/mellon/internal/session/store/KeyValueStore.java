@@ -1,6 +1,8 @@
 package org.mellon.internal.session.store;
 
 import java.time.Duration;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
 
@@ -32,7 +34,14 @@ public interface KeyValueStore extends AutoCloseable {
     /** Returns the removed value to one caller at most. */
     byte @Nullable [] remove(String key) throws Refusal;
 
-    long count(String keyPrefix) throws Refusal;
+    /** Walks the whole store, so it is for an operator's calls only. */
+    void forEachKey(String prefix, Consumer<String> action) throws Refusal;
+
+    default long count(String keyPrefix) throws Refusal {
+        LongAdder count = new LongAdder();
+        forEachKey(keyPrefix, key -> count.increment());
+        return count.sum();
+    }
 
     default void checkAvailable() throws Refusal {
         get(RESERVED);

@@ -8,6 +8,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
@@ -79,13 +80,14 @@ public final class MemoryStore implements KeyValueStore {
     }
 
     @Override
-    public long count(String keyPrefix) throws Refusal {
+    public void forEachKey(String prefix, Consumer<String> action) throws Refusal {
         checkAvailable();
         long now = clock.millis();
-        return entries.entrySet().stream()
-                .filter(held ->
-                        held.getKey().startsWith(keyPrefix) && held.getValue().expiresAt() > now)
-                .count();
+        entries.forEach((key, entry) -> {
+            if (key.startsWith(prefix) && entry.expiresAt() > now) {
+                action.accept(key);
+            }
+        });
     }
 
     @Override
