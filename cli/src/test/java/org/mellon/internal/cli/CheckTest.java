@@ -33,8 +33,7 @@ class CheckTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"/admin/x,auth", "https://sp.example.org/x/../%61dmin?q,auth", "//admin;x=y,auth", "/administrator,info"
-    })
+    @CsvSource({"/admin/x,auth", "https://sp.example.org/./%61dmin?q,auth", "//admin;x=y,auth", "/administrator,info"})
     void pathShowsTheSettingsInForceThere(String path, String mode) {
         Path config = site.apacheFile("<Location /admin>\nMellonEnable auth\n</Location>\n");
         assertThat(mellon("check", config, "--path", path).exits(0).out())
@@ -67,7 +66,12 @@ class CheckTest {
     }
 
     @ParameterizedTest
-    @CsvSource({"/x/..//admin,one way only", "/../admin,inside the application", "/100%,two hexadecimal digits"})
+    @CsvSource({
+        "/x/..//admin,one way only",
+        "/../admin,one way only",
+        "/x/../admin,one way only",
+        "/100%,two hexadecimal digits"
+    })
     void pathThatTheServerWouldRefuseHasNoSettings(String path, String cause) {
         assertThat(mellon("check", site.apacheFile(""), "--path", path).exits(2).err())
                 .contains(cause);

@@ -42,6 +42,7 @@ import org.mellon.testidp.TestUser;
 /** One application, configured by an Apache file and by properties in every encoding, behind a proxy that terminates TLS. */
 class LocationsIT {
     private static final String SECRET = "for staff only";
+    private static final String PROPERTIES = "META-INF/microprofile-config.properties";
     private static final String RULES = """
             ServerName %s
             <Location />
@@ -152,8 +153,7 @@ class LocationsIT {
 
     /** Each file holds a rule that one server or both would misread. The profile is named after a byte-order mark. */
     private static WebArchive withProperties(WebArchive war) {
-        String name = "META-INF/microprofile-config.properties";
-        war.delete("WEB-INF/classes/" + name);
+        war.delete("WEB-INF/classes/" + PROPERTIES);
         war.addAsResource(new ByteArrayAsset("""
                 \uFEFFmp.config.profile=prod
                 mellon.config=classpath:${folder:saml}/mellon.conf
@@ -166,14 +166,14 @@ class LocationsIT {
                 %test.mellon.mode=auth
                 mellon.location.file.path=/open/file
                 mellon.location.file.mode=info
-                """.getBytes(UTF_8)), name);
+                """.getBytes(UTF_8)), PROPERTIES);
         war.addAsResource(
                 new ByteArrayAsset("\uFEFFmellon.location.file.mode=auth".getBytes(UTF_8)),
-                name.replace(".", "-prod."));
+                PROPERTIES.replace(".", "-prod."));
         Map.of("latin1", ISO_8859_1, "utf16", UTF_16).forEach((id, charset) -> {
             String text = "mellon.location.%1$s.mode=auth\r\nmellon.location.%1$s.path=/open/%1$s/é\r\n".formatted(id);
             war.addAsLibrary(ShrinkWrap.create(JavaArchive.class, id + ".jar")
-                    .add(new ByteArrayAsset(text.getBytes(charset)), name));
+                    .add(new ByteArrayAsset(text.getBytes(charset)), PROPERTIES));
         });
         return war;
     }
@@ -200,8 +200,9 @@ class LocationsIT {
 
         // These do lead to protected content, so it was the rule that kept the anonymous visitor out.
         assertThat(served)
-                .contains("/site/secret/", "/site/docs/", "/site/%73ecret/index.html", "/site/api/files;x=y/a")
-                .contains("/site/api/report/", "/site/api/files", "/site/open/../secret/index.html");
+                .contains("/site/secret/", "/site/docs/", "/site/%73ecret/index.html", "/site/api/files/;x/a")
+                .contains("/site/api/report/", "/site/api/files", "/site/api/files/%2e/a");
+        assertThat(get(server, "/site/open/../secret/index.html", cookie)).contains("path-ambiguous");
         assertThat(get(server, "/site/open/", "a=b")).contains("for everyone");
     }
 
@@ -269,6 +270,21 @@ class LocationsIT {
         }
         assertThat(get(server, "/site/open/", "a=b")).contains("for everyone");
         assertThat(server.log()).contains("%test.mellon.mode: This is ignored");
+    }
+
+    @OnEachServer
+    void aByteOrderMarkDoesNotHideTheModeInTheFirstLine(Server server) {
+        WebArchive war = War.unconfigured("marked")
+                .resource("idp.xml", staffIdp.metadata())
+                .build();
+        war.delete("WEB-INF/classes/" + PROPERTIES);
+        war.addAsResource(
+                new ByteArrayAsset("\uFEFFmellon.mode=auth\nmellon.idpMetadata=classpath:idp.xml".getBytes(UTF_8)),
+                PROPERTIES);
+
+        try (Deployed app = server.deploy(war)) {
+            assertThat(new Browser().open(app.url("/page")).url()).startsWith(staffIdp.baseUrl());
+        }
     }
 
     @OnEachServer

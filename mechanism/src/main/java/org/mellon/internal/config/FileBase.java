@@ -1,11 +1,15 @@
 package org.mellon.internal.config;
 
+import java.io.IOException;
 import java.net.URI;
+import java.nio.file.DirectoryIteratorException;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.regex.Pattern;
+import java.util.regex.PatternSyntaxException;
 
 /**
  * Finds the files that settings name.
@@ -69,11 +73,25 @@ record FileBase(ClassLoader loader, List<Path> directories, Optional<String> cla
             throw new BadValue("A URL cannot stand here.", "Write a path on this machine.");
         }
         Path path = parse(Values.text(name));
-        return directories.stream()
-                .map(directory -> directory.resolve(path))
-                .filter(FileBase::exists)
+        List<Path> candidates =
+                directories.stream().map(directory -> directory.resolve(path)).toList();
+        return candidates.stream()
+                .filter(FileBase::hasMatch)
                 .findFirst()
-                .orElse(directories.get(0).resolve(path));
+                .or(() -> candidates.stream().filter(FileBase::exists).findFirst())
+                .orElse(candidates.get(0));
+    }
+
+    private static boolean hasMatch(Path pattern) {
+        String name = String.valueOf(pattern.getFileName());
+        if (!PathPattern.hasWildcard(name)) {
+            return false;
+        }
+        try (DirectoryStream<Path> matches = Files.newDirectoryStream(pattern.resolveSibling("."), name)) {
+            return matches.iterator().hasNext();
+        } catch (IOException | DirectoryIteratorException | PatternSyntaxException reportedWhenRead) {
+            return false;
+        }
     }
 
     private static boolean exists(Path path) {

@@ -194,6 +194,16 @@ class ApacheSyntaxTest {
     }
 
     @Test
+    void aWildcardIsSoughtAboveConfDAsAPlainNameIs() {
+        Loaded.write(folder.resolve("rules-a.conf"), "MellonEnable auth");
+
+        assertThat(Loaded.file(folder.resolve("conf.d"), "", "MellonUser uid\nIncludeOptional rules-*.conf")
+                        .root()
+                        .get(MODE))
+                .isEqualTo(Mode.AUTH);
+    }
+
+    @Test
     void aFileOnTheClassPathFindsItsNeighboursThere() throws IOException {
         Loaded.write(folder.resolve("saml/mellon.conf"), "Include keys.conf");
         Loaded.write(folder.resolve("saml/keys.conf"), "MellonSPPrivateKeyFile ../sp.key");

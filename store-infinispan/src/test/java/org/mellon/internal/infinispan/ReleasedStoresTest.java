@@ -10,6 +10,7 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HexFormat;
@@ -93,7 +94,9 @@ class ReleasedStoresTest {
                             .orElseThrow()
                             .body())
                     .containsExactly(0, -1, 7);
-            assertThatThrownBy(() -> stores.sessions().create(Logins.session("revoked", clock)))
+            // The fixture's logout happened at the clock's start, so it overtakes only an earlier login.
+            Clock earlier = Clock.offset(clock, Duration.ofSeconds(-1));
+            assertThatThrownBy(() -> stores.sessions().create(Logins.session("revoked", earlier)))
                     .hasMessageStartingWith("login-overtaken");
             assertSessionsAndUsedIds(stores);
         }
