@@ -267,8 +267,8 @@
     <profile>
       <id>mutation</id>
       <properties>
-        <mutation.classes>*.internal.saml.*,*.internal.access.*,*.web.Gate,*.web.Standings,*.web.ResolvedPath,*.web.PathSpellings,*.web.ReturnAddresses</mutation.classes>
-        <mutation.tests>*.internal.saml.*Test,*.internal.access.*Test,*.internal.web.*Test</mutation.tests>
+        <mutation.classes>*.internal.saml.*,*.internal.access.*,*.internal.gate.*,*.http.PathSpellings,*.http.ReturnAddresses</mutation.classes>
+        <mutation.tests>*.internal.saml.*Test,*.internal.access.*Test,*.internal.gate.*Test,*.internal.http.*Test,*.internal.login.*Test,*.internal.logout.*Test</mutation.tests>
       </properties>
       <build>
         <plugins>

@@ -23,9 +23,9 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.mellon.internal.config.Catalogue;
-import org.mellon.internal.config.Loaded;
 import org.mellon.internal.config.Setting;
 import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.source.Loaded;
 
 /** A configuration that was written for the latest release means the same today. */
 class ReleasedSettingsTest {

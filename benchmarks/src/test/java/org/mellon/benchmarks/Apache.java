@@ -6,7 +6,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.mellon.internal.trust.Binding;
+import org.mellon.internal.saml.idp.Binding;
 import org.mellon.it.harness.ChildProcess;
 import org.mellon.it.harness.Ports;
 import org.mellon.it.harness.War;

@@ -8,16 +8,16 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.UUID;
 import org.mellon.internal.config.Configuration;
-import org.mellon.internal.config.ConfigurationLoader;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Sources;
+import org.mellon.internal.config.source.ConfigurationLoader;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.saml.Expectation;
 import org.mellon.internal.saml.Saml;
 import org.mellon.internal.saml.SpContext;
 import org.mellon.internal.saml.VerifiedAssertion;
-import org.mellon.internal.trust.ServiceProviders;
+import org.mellon.internal.saml.sp.ServiceProviders;
 import org.mellon.testidp.ResponseBuilder;
 import org.mellon.testidp.TestIdp;
 

@@ -23,7 +23,7 @@ import org.mellon.internal.config.Configuration;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.saml.Saml;
 import org.mellon.internal.saml.SpContext;
-import org.mellon.internal.trust.ServiceProviders;
+import org.mellon.internal.saml.sp.ServiceProviders;
 import org.mellon.testidp.SamlMessage;
 import org.mellon.testidp.Signing;
 import org.mellon.testidp.TestIdp;

@@ -9,7 +9,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.TestFactory;
 import org.mellon.internal.config.ConfigurationException;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.TrustException;
+import org.mellon.internal.saml.keys.TrustException;
 
 /** Input beyond each parser's limit is refused by name, in a heap that could not hold it parsed. */
 class SmallHeapCheck {

@@ -14,10 +14,10 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.function.Executable;
 import org.mellon.internal.config.ConfigWorkloads;
+import org.mellon.internal.runtime.HttpWorkloads;
 import org.mellon.internal.saml.SamlWorkloads;
+import org.mellon.internal.saml.idp.metadata.MetadataWorkloads;
 import org.mellon.internal.session.RecordWorkloads;
-import org.mellon.internal.trust.MetadataWorkloads;
-import org.mellon.internal.web.WebWorkloads;
 
 /** Large inputs for the parsers of one package. */
 public interface Workloads {
@@ -43,7 +43,7 @@ public interface Workloads {
     static Stream<Workloads> all() {
         return Stream.of(
                 new SamlWorkloads(),
-                new WebWorkloads(),
+                new HttpWorkloads(),
                 new MetadataWorkloads(),
                 new ConfigWorkloads(),
                 new RecordWorkloads());

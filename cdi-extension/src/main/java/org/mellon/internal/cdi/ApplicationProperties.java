@@ -20,9 +20,9 @@ import org.eclipse.microprofile.config.spi.ConfigProviderResolver;
 import org.eclipse.microprofile.config.spi.ConfigSource;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.Faults;
-import org.mellon.internal.config.PropertiesFile;
-import org.mellon.internal.config.PropertyLookup;
 import org.mellon.internal.config.TextFiles;
+import org.mellon.internal.config.source.PropertiesFile;
+import org.mellon.internal.config.source.PropertyLookup;
 
 /** The properties of MicroProfile Config. Where the server lacks that, they come from the same three sources. */
 record ApplicationProperties(Function<String, Optional<String>> values, Iterable<String> names) {

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Optional;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.HeaderRule;
+import org.mellon.internal.gate.ContainerHeaders;
+import org.mellon.internal.gate.RequestHeaders;
 import org.mellon.internal.payara.GrizzlyHeaders;
-import org.mellon.internal.web.ContainerHeaders;
-import org.mellon.internal.web.RequestHeaders;
 
 /** Joins the {@code RequestHeader} rules to the server at hand, or stops the deployment. */
 public final class HeaderSupport {

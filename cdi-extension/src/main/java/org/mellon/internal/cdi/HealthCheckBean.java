@@ -12,7 +12,7 @@ import java.util.Set;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.jspecify.annotations.Nullable;
-import org.mellon.internal.monitoring.Readiness;
+import org.mellon.internal.runtime.Readiness;
 
 /**
  * WildFly looks for checks only in the application's own bean archive. Weld puts a configured bean into its

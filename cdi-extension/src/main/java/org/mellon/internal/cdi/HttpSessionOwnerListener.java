@@ -5,7 +5,7 @@ import jakarta.enterprise.inject.spi.CDI;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpSessionEvent;
 import jakarta.servlet.http.HttpSessionListener;
-import org.mellon.internal.web.GuardedRequest;
+import org.mellon.internal.runtime.GuardedRequest;
 
 /** Ties an HttpSession to the user in whose request it is made, before the browser has learnt its ID. */
 final class HttpSessionOwnerListener implements HttpSessionListener {

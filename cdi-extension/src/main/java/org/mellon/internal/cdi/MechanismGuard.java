@@ -14,7 +14,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.mellon.internal.router.FacesResourceGuard;
 import org.mellon.internal.router.FacesViewGuard;
-import org.mellon.internal.web.GuardedRequest;
+import org.mellon.internal.runtime.GuardedRequest;
 
 /** The last resort: refuses a request that reached the application although the mechanism never saw it. */
 final class MechanismGuard implements Filter {

@@ -27,8 +27,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import org.mellon.MellonAuthentication;
 import org.mellon.MellonContext;
-import org.mellon.internal.monitoring.Readiness;
-import org.mellon.internal.web.MellonRuntime;
+import org.mellon.internal.runtime.MellonRuntime;
+import org.mellon.internal.runtime.Readiness;
 
 /** Finds the annotation, adds the beans, and ties the runtime's life to the web application's. */
 public class MellonExtension implements Extension {

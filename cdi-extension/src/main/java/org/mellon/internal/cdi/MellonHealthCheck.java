@@ -4,7 +4,7 @@ import java.util.function.Supplier;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
 import org.eclipse.microprofile.health.HealthCheckResponseBuilder;
-import org.mellon.internal.monitoring.Readiness;
+import org.mellon.internal.runtime.Readiness;
 
 /** Tells MicroProfile Health whether logins can succeed now. */
 record MellonHealthCheck(Supplier<Readiness> state) implements HealthCheck {

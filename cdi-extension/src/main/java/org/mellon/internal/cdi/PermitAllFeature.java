@@ -7,7 +7,7 @@ import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.DynamicFeature;
 import jakarta.ws.rs.container.ResourceInfo;
 import jakarta.ws.rs.core.FeatureContext;
-import org.mellon.internal.web.GuardedRequest;
+import org.mellon.internal.runtime.GuardedRequest;
 
 /**
  * Keeps {@code @PermitAll} resource methods public. Payara calls {@code authenticate()} before each, just in case

@@ -16,11 +16,11 @@ import javax.naming.InitialContext;
 import javax.naming.NamingException;
 import org.mellon.MellonAuthentication;
 import org.mellon.internal.config.Configuration;
-import org.mellon.internal.config.ConfigurationLoader;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Sources;
-import org.mellon.internal.web.Application;
-import org.mellon.internal.web.MellonRuntime;
+import org.mellon.internal.config.source.ConfigurationLoader;
+import org.mellon.internal.runtime.Application;
+import org.mellon.internal.runtime.MellonRuntime;
 
 /** Reads the settings, checks that the server will call the mechanism, and starts the runtime. */
 record Startup(ServletContext servletContext, BeanManager beans) {

@@ -9,7 +9,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import org.mellon.internal.web.ContainerHeaders;
+import org.mellon.internal.gate.ContainerHeaders;
 
 /** Changes Payara's own table of a request's headers. Its classes are in no public repository, hence reflection. */
 public final class GrizzlyHeaders implements ContainerHeaders {

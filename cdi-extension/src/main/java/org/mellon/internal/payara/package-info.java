@@ -1,4 +1,8 @@
-/** What Payara and GlassFish need beyond the standard. */
+/**
+ * What Payara and GlassFish need beyond the standards.
+ *
+ * <p>May use {@code gate}.
+ */
 @NullMarked
 package org.mellon.internal.payara;
 

@@ -11,7 +11,7 @@ import java.net.URL;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mellon.internal.web.GuardedRequest;
+import org.mellon.internal.runtime.GuardedRequest;
 
 /** Holds a request for {@code /jakarta.faces.resource} to any location that is written for the file behind it. */
 public final class FacesResourceGuard extends ResourceHandlerWrapper {

@@ -13,7 +13,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
-import org.mellon.internal.web.GuardedRequest;
+import org.mellon.internal.runtime.GuardedRequest;
 
 /** A browser's own request, for which a router has found a target. */
 record RoutedRequest(GuardedRequest guarded) {

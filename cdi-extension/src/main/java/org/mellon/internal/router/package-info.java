@@ -1,4 +1,8 @@
-/** Checks access again where Faces and Jakarta REST have resolved their target. It may use the gate. */
+/**
+ * Checks access again where Faces and Jakarta REST have resolved their target.
+ *
+ * <p>May use {@code runtime}.
+ */
 @NullMarked
 package org.mellon.internal.router;
 

@@ -6,7 +6,7 @@ import io.undertow.util.HttpString;
 import jakarta.servlet.ServletRequest;
 import java.util.List;
 import java.util.Map;
-import org.mellon.internal.web.ContainerHeaders;
+import org.mellon.internal.gate.ContainerHeaders;
 
 /** Changes Undertow's own table of a request's headers. Undertow keeps trailers apart from it. */
 final class UndertowHeaders implements ContainerHeaders {

@@ -1,4 +1,8 @@
-/** What WildFly needs beyond the standards. */
+/**
+ * What WildFly needs beyond the standards.
+ *
+ * <p>May use {@code cdi}, {@code gate} and {@code config}.
+ */
 @NullMarked
 package org.mellon.internal.wildfly;
 

@@ -12,12 +12,12 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.function.UnaryOperator;
 import org.mellon.internal.config.Configuration;
-import org.mellon.internal.config.ConfigurationLoader;
 import org.mellon.internal.config.Faults;
-import org.mellon.internal.config.PropertiesFile;
-import org.mellon.internal.config.PropertyLookup;
 import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.TextFiles;
+import org.mellon.internal.config.source.ConfigurationLoader;
+import org.mellon.internal.config.source.PropertiesFile;
+import org.mellon.internal.config.source.PropertyLookup;
 import picocli.CommandLine.Option;
 
 /** Loads a configuration as a deployment would, from an Apache file or from {@code mellon.*} properties. */

@@ -8,13 +8,13 @@ import java.time.Instant;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
-import org.mellon.internal.trust.Endpoint;
-import org.mellon.internal.trust.Fingerprints;
-import org.mellon.internal.trust.IdentityProvider;
-import org.mellon.internal.trust.KeyReader;
-import org.mellon.internal.trust.Metadata;
-import org.mellon.internal.trust.MetadataReader;
-import org.mellon.internal.trust.TrustException;
+import org.mellon.internal.saml.idp.Endpoint;
+import org.mellon.internal.saml.idp.IdentityProvider;
+import org.mellon.internal.saml.idp.metadata.MetadataDocument;
+import org.mellon.internal.saml.idp.metadata.MetadataReader;
+import org.mellon.internal.saml.keys.Fingerprints;
+import org.mellon.internal.saml.keys.KeyReader;
+import org.mellon.internal.saml.keys.TrustException;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
@@ -44,7 +44,7 @@ final class Idps extends Subcommand {
     boolean run() throws Failure, TrustException {
         ArrayNode idps = result.putArray("idps");
         List<X509Certificate> pinned = certificate == null ? List.of() : KeyReader.certificates(existing(certificate));
-        Metadata metadata = new MetadataReader(pinned, legacyCrypto)
+        MetadataDocument metadata = new MetadataReader(pinned, legacyCrypto)
                 .read(existing(file), Objects.requireNonNullElseGet(at, terminal.clock()::instant));
         metadata.warnings().forEach(warning -> terminal.warn("Warning: " + warning));
         for (IdentityProvider idp : metadata.idps()) {

@@ -5,9 +5,9 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.Secret;
-import org.mellon.internal.trust.KeyReader;
-import org.mellon.internal.trust.SpKey;
-import org.mellon.internal.trust.TrustException;
+import org.mellon.internal.saml.keys.KeyReader;
+import org.mellon.internal.saml.keys.SpKey;
+import org.mellon.internal.saml.keys.TrustException;
 import picocli.CommandLine.Option;
 
 /** The password of a key file. */

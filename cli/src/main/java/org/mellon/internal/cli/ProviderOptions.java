@@ -11,11 +11,11 @@ import org.mellon.internal.config.IdpSettings;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.SpSettings;
 import org.mellon.internal.config.VerificationSettings;
-import org.mellon.internal.trust.Binding;
-import org.mellon.internal.trust.IdentityProviders;
-import org.mellon.internal.trust.ServiceProvider;
-import org.mellon.internal.trust.SpKey;
-import org.mellon.internal.trust.TrustException;
+import org.mellon.internal.saml.idp.Binding;
+import org.mellon.internal.saml.idp.IdentityProviders;
+import org.mellon.internal.saml.keys.SpKey;
+import org.mellon.internal.saml.keys.TrustException;
+import org.mellon.internal.saml.sp.ServiceProvider;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 

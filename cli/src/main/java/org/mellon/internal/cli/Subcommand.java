@@ -12,7 +12,7 @@ import java.nio.file.Path;
 import java.util.concurrent.Callable;
 import org.mellon.internal.config.Resource;
 import org.mellon.internal.config.TextFiles;
-import org.mellon.internal.trust.TrustException;
+import org.mellon.internal.saml.keys.TrustException;
 import picocli.CommandLine.Option;
 
 /** What all commands share: a result as text or as one JSON object, and failures without a stack trace. */

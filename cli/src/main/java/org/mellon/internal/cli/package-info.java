@@ -1,4 +1,9 @@
-/** The {@code mellon} command, which runs the server's own verifier, configuration loader and trust code. */
+/**
+ * The command line, which runs the server's own verifier, configuration loader and metadata parser.
+ *
+ * <p>May use {@code http}, {@code saml}, {@code saml.sp}, {@code saml.idp}, {@code saml.idp.metadata},
+ * {@code saml.keys}, {@code identity}, {@code config.source}, {@code config}, {@code diagnostics} and {@code xml}.
+ */
 @NullMarked
 package org.mellon.internal.cli;
 

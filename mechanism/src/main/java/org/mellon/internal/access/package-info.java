@@ -1,4 +1,8 @@
-/** Which conditions apply to a path, the caller's name and groups, and the exported variables. */
+/**
+ * Works out from a user's attributes whether conditions hold, and their name, groups and variables.
+ *
+ * <p>May use {@code identity}, {@code config}, {@code xml} and {@code diagnostics}.
+ */
 @NullMarked
 package org.mellon.internal.access;
 

@@ -9,7 +9,8 @@ public final class AccessSettings {
     /** A role, and the groups of which any one confers it. */
     public record RoleGrant(String role, List<String> groups) {}
 
-    public static final Setting<Mode> MODE = Setting.local("mode", Mode.INFO, Syntax.one(Values.constant(Mode.class)));
+    public static final Setting<Mode> MODE =
+            Setting.local("mode", Mode.INFO, Syntax.one(ValueSyntax.constant(Mode.class)));
 
     /** Apache's {@code Require valid-user}: a caller is needed, but only mode {@code auth} starts a login for it. */
     public static final Setting<Boolean> REQUIRE_USER = Setting.local("requireUser", false, Syntax.FLAG);
@@ -21,7 +22,7 @@ public final class AccessSettings {
     public static final Setting<Boolean> DELEGATE = Setting.local("delegate", false, Syntax.FLAG);
 
     public static final Setting<String> USER_ATTRIBUTE =
-            Setting.local("userAttribute", "NAME_ID", Syntax.one(Values.TEXT));
+            Setting.local("userAttribute", "NAME_ID", Syntax.one(ValueSyntax.TEXT));
 
     // A session carries its groups to every location, so visitors must not choose them by where they sign in.
     public static final Setting<List<String>> GROUPS_ATTRIBUTES = Setting.global(
@@ -34,14 +35,14 @@ public final class AccessSettings {
                     "http://schemas.microsoft.com/ws/2008/06/identity/claims/groups",
                     "http://schemas.microsoft.com/ws/2008/06/identity/claims/role",
                     "http://schemas.xmlsoap.org/claims/Group"),
-            Syntax.list(Values.TEXT));
+            Syntax.list(ValueSyntax.TEXT));
 
     /** The IdPs that may grant groups. While it is empty, an IdP may only if there is no other. */
     public static final Setting<List<String>> GROUP_IDPS =
-            Setting.global("groupIdps", List.of(), Syntax.list(Addresses.IDP));
+            Setting.global("groupIdps", List.of(), Syntax.list(UrlSyntax.IDP));
 
     public static final Setting<List<RoleGrant>> ROLES =
-            Setting.global("roles", List.of(), Syntax.records(Records::roleGrant));
+            Setting.global("roles", List.of(), Syntax.records(CompoundSyntax::roleGrant));
 
     public static final Setting<Boolean> SAML_RESPONSE_DUMP = Setting.local("samlResponseDump", false, Syntax.FLAG);
 

@@ -17,14 +17,14 @@ import org.mellon.internal.diagnostics.LogText;
 public final class AttributeCondition {
 
     /** Where a condition comes from. Those of an Apache file know only the IdP's own names, as in mod_auth_mellon. */
-    enum Kind {
+    public enum Kind {
         NATIVE,
         MELLON_COND,
         MELLON_REQUIRE
     }
 
     /** No attribute has an empty name. */
-    static final AttributeCondition NEVER = new AttributeCondition(Kind.MELLON_COND, "", List.of(), Set.of());
+    public static final AttributeCondition NEVER = new AttributeCondition(Kind.MELLON_COND, "", List.of(), Set.of());
 
     private static final ValueTemplate.Lookup SAMPLE = new ValueTemplate.Lookup() {
         @Override
@@ -92,7 +92,7 @@ public final class AttributeCondition {
 
     /** Reads {@code ATTRIBUTE VALUE... [FLAGS]}. */
     static AttributeCondition read(List<String> words, FileBase files) throws BadValue {
-        Records.expect(words, 2, Integer.MAX_VALUE, "ATTRIBUTE VALUE... [FLAGS]");
+        CompoundSyntax.expect(words, 2, Integer.MAX_VALUE, "ATTRIBUTE VALUE... [FLAGS]");
         String last = words.get(words.size() - 1);
         boolean flagged = words.size() > 2 && last.startsWith("[");
         List<String> values = words.subList(1, words.size() - (flagged ? 1 : 0));
@@ -102,7 +102,8 @@ public final class AttributeCondition {
         return of(Kind.NATIVE, words.get(0), values, flagged ? last : "[]");
     }
 
-    static AttributeCondition of(Kind kind, String attribute, List<String> values, String flagList) throws BadValue {
+    public static AttributeCondition of(Kind kind, String attribute, List<String> values, String flagList)
+            throws BadValue {
         Set<Flag> flags = flags(flagList);
         List<Alternative> alternatives = new ArrayList<>();
         for (String value : values) {
@@ -118,7 +119,7 @@ public final class AttributeCondition {
             }
             alternatives.add(alternative);
         }
-        return new AttributeCondition(kind, Values.text(attribute), List.copyOf(alternatives), flags);
+        return new AttributeCondition(kind, ValueSyntax.text(attribute), List.copyOf(alternatives), flags);
     }
 
     /** mod_auth_mellon compares serialised XML, so its files escape what is plain text to us. */
@@ -160,15 +161,15 @@ public final class AttributeCondition {
     }
 
     /** A later {@code MellonRequire} cancels an earlier one on the same attribute. */
-    boolean cancels(AttributeCondition earlier) {
+    public boolean cancels(AttributeCondition earlier) {
         return kind == Kind.MELLON_REQUIRE && earlier.kind == kind && earlier.attribute.equals(attribute);
     }
 
-    boolean usesGroups() {
+    public boolean usesGroups() {
         return alternatives.stream().anyMatch(alternative -> alternative.template.usesGroups());
     }
 
-    Stream<String> variables() {
+    public Stream<String> variables() {
         return alternatives.stream().flatMap(alternative -> alternative.template.variables());
     }
 

@@ -3,27 +3,27 @@ package org.mellon.internal.config;
 import org.mellon.internal.diagnostics.LogText;
 
 /** Something written that cannot be used. Whoever catches it knows where it stands. */
-final class BadValue extends Exception {
+public final class BadValue extends Exception {
     private static final long serialVersionUID = 1L;
 
     private final String problem;
     private final String fix;
 
-    BadValue(String problem, String fix) {
+    public BadValue(String problem, String fix) {
         super(problem + " " + fix, null, false, false);
         this.problem = problem;
         this.fix = fix;
     }
 
-    static BadValue isNot(String text, String what, String fix) {
+    public static BadValue isNot(String text, String what, String fix) {
         return new BadValue(LogText.quote(text) + " is not " + what + ".", fix);
     }
 
-    void report(String origin, Faults faults) {
+    public void report(String origin, Faults faults) {
         faults.error(origin, problem, fix);
     }
 
-    void report(String origin, Faults faults, String otherFix) {
+    public void report(String origin, Faults faults, String otherFix) {
         faults.error(origin, problem, fix + " " + otherFix);
     }
 }

@@ -28,11 +28,11 @@ public final class Catalogue {
         return BY_NAME.values();
     }
 
-    static Set<String> names() {
+    public static Set<String> names() {
         return BY_NAME.keySet();
     }
 
-    static Optional<Setting<?>> named(String name) {
+    public static Optional<Setting<?>> named(String name) {
         return Optional.ofNullable(BY_NAME.get(name));
     }
 

@@ -8,7 +8,7 @@ public final class DiagnosticsSettings {
 
     /** A path, or a pipe sign and a program. */
     public static final Setting<Optional<String>> DIAGNOSTICS_FILE =
-            Setting.global("diagnosticsFile", Optional.empty(), Syntax.optional(Values.FILE_OR_PIPE));
+            Setting.global("diagnosticsFile", Optional.empty(), Syntax.optional(ValueSyntax.FILE_OR_PIPE));
 
     private DiagnosticsSettings() {}
 }

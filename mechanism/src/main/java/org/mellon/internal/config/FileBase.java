@@ -17,17 +17,17 @@ import java.util.regex.PatternSyntaxException;
  * @param directories where a relative path is sought; the first one counts if none has it
  * @param classpathFolder if present, relative names are on the class path beneath it
  */
-record FileBase(ClassLoader loader, List<Path> directories, Optional<String> classpathFolder) {
+public record FileBase(ClassLoader loader, List<Path> directories, Optional<String> classpathFolder) {
     private static final String CLASSPATH = "classpath:";
     private static final Pattern URL = Pattern.compile("[A-Za-z][A-Za-z0-9+.-]+://.*");
 
     /** Relative to the working directory. */
-    static FileBase of(ClassLoader loader) {
+    public static FileBase of(ClassLoader loader) {
         return new FileBase(loader, List.of(Path.of("").toAbsolutePath()), Optional.empty());
     }
 
     /** Relative to an Apache file, or to Apache's root where the file lies in a folder such as {@code conf.d}. */
-    FileBase beside(Resource.Local file) {
+    public FileBase beside(Resource.Local file) {
         if (file instanceof Resource.File onDisk) {
             Path folder = onDisk.path().toAbsolutePath().resolveSibling("");
             boolean nested = String.valueOf(folder.getFileName()).matches("(conf|sites|mods|vhosts)([.-].*)?");
@@ -38,7 +38,7 @@ record FileBase(ClassLoader loader, List<Path> directories, Optional<String> cla
     }
 
     /** Relative to {@code ServerRoot}; where Apache is not installed, still to the file. */
-    FileBase rootedAt(Path serverRoot) {
+    public FileBase rootedAt(Path serverRoot) {
         return Files.isDirectory(serverRoot) ? in(List.of(serverRoot)) : this;
     }
 
@@ -47,13 +47,13 @@ record FileBase(ClassLoader loader, List<Path> directories, Optional<String> cla
     }
 
     Resource resource(String name) throws BadValue {
-        return isUrl(name) ? new Resource.Url(Addresses.webUrl(name)) : local(name);
+        return isUrl(name) ? new Resource.Url(UrlSyntax.webUrl(name)) : local(name);
     }
 
-    Resource.Local local(String name) throws BadValue {
+    public Resource.Local local(String name) throws BadValue {
         if (name.startsWith(CLASSPATH)) {
             return new Resource.Classpath(
-                    Values.text(name.substring(CLASSPATH.length()).replaceFirst("^/+", "")), loader);
+                    ValueSyntax.text(name.substring(CLASSPATH.length()).replaceFirst("^/+", "")), loader);
         }
         Path path = path(name);
         if (classpathFolder.isPresent()
@@ -65,14 +65,14 @@ record FileBase(ClassLoader loader, List<Path> directories, Optional<String> cla
         return new Resource.File(path);
     }
 
-    Path path(String name) throws BadValue {
+    public Path path(String name) throws BadValue {
         if (name.startsWith("-----BEGIN") || name.startsWith("<")) {
             throw new BadValue("This is the content of a file.", "Save it in a file, and write that file's path.");
         }
         if (isUrl(name) || name.startsWith(CLASSPATH)) {
             throw new BadValue("A URL cannot stand here.", "Write a path on this machine.");
         }
-        Path path = parse(Values.text(name));
+        Path path = parse(ValueSyntax.text(name));
         List<Path> candidates =
                 directories.stream().map(directory -> directory.resolve(path)).toList();
         return candidates.stream()

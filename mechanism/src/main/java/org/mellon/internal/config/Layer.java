@@ -3,7 +3,7 @@ package org.mellon.internal.config;
 import java.util.List;
 
 /** Gathers what one source says about one location, and records what is wrong with it. */
-final class Layer {
+public final class Layer {
     private final boolean location;
     private final Faults faults;
     private Settings settings = Settings.DEFAULTS;
@@ -13,20 +13,20 @@ final class Layer {
         this.faults = faults;
     }
 
-    static Layer root(Faults faults) {
+    public static Layer root(Faults faults) {
         return new Layer(false, faults);
     }
 
-    static Layer location(Faults faults) {
+    public static Layer location(Faults faults) {
         return new Layer(true, faults);
     }
 
-    Settings settings() {
+    public Settings settings() {
         return settings;
     }
 
     /** Reads a whole value, as a property holds it. */
-    void addText(Setting<?> setting, String text, FileBase files, String origin) {
+    public void addText(Setting<?> setting, String text, FileBase files, String origin) {
         try {
             for (List<String> row : setting.syntax().splitter().split(text)) {
                 addRow(setting, row, files, origin);
@@ -37,7 +37,7 @@ final class Layer {
     }
 
     /** Reads one value, or one more item of a list. */
-    <T> void addRow(Setting<T> setting, List<String> words, FileBase files, String origin) {
+    public <T> void addRow(Setting<T> setting, List<String> words, FileBase files, String origin) {
         Syntax<T> syntax = setting.syntax();
         if (syntax.none().isPresent() && isNone(words)) {
             set(setting, syntax.none().get(), origin);
@@ -51,7 +51,7 @@ final class Layer {
         }
     }
 
-    <T> void set(Setting<T> setting, T value, String origin) {
+    public <T> void set(Setting<T> setting, T value, String origin) {
         if (location && !setting.perLocation()) {
             faults.error(origin, "This has one value for the whole application.", "Move it out of the location.");
         } else {

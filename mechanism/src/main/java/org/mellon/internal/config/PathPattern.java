@@ -12,22 +12,22 @@ import org.mellon.internal.diagnostics.LogText;
  * @param regex if present, what must be found in the path; otherwise the stem and all beneath it match
  * @param offset how much of the path's beginning the expression does not see
  */
-record PathPattern(String stem, @Nullable Pattern regex, int offset) {
+public record PathPattern(String stem, @Nullable Pattern regex, int offset) {
     private static final Pattern WILDCARD = Pattern.compile("[*?]|\\[[^\\]]+]");
     private static final Pattern LITERAL_START = Pattern.compile("\\^((?:[\\w/-](?![?*{]))*+)");
 
-    static PathPattern prefix(String path) {
+    public static PathPattern prefix(String path) {
         return new PathPattern(path, null, 0);
     }
 
     /** Reads the path of an Apache section. One with wildcards must match the whole path, as in Apache. */
-    static PathPattern apache(String path) throws BadValue {
-        Matcher wildcard = WILDCARD.matcher(Addresses.path(path));
+    public static PathPattern apache(String path) throws BadValue {
+        Matcher wildcard = WILDCARD.matcher(UrlSyntax.path(path));
         return wildcard.find() ? new PathPattern(path.substring(0, wildcard.start()), glob(path), 0) : prefix(path);
     }
 
     /** Reads an expression that is sought in what follows the base path. */
-    static PathPattern regex(String basePath, String expression) throws BadValue {
+    public static PathPattern regex(String basePath, String expression) throws BadValue {
         Matcher literal = LITERAL_START.matcher(expression);
         String stem = literal.lookingAt() && !hasOuterAlternatives(expression) ? literal.group(1) : "";
         return new PathPattern(basePath + stem, PerlRegex.compile(expression, false), basePath.length());
@@ -42,19 +42,19 @@ record PathPattern(String stem, @Nullable Pattern regex, int offset) {
             return regex(basePath, pattern);
         }
         // As in web.xml, /admin/* is /admin and all beneath it.
-        String prefix = Addresses.withoutFinalSlash(Addresses.path(path).replaceFirst("/\\*\\*?$", ""));
+        String prefix = UrlSyntax.withoutFinalSlash(UrlSyntax.path(path).replaceFirst("/\\*\\*?$", ""));
         if (hasWildcard(prefix)) {
             throw new BadValue(LogText.quote(path) + " has a wildcard.", "Write a regular expression as the pattern.");
         }
         return prefix(basePath + prefix);
     }
 
-    static boolean hasWildcard(String text) {
+    public static boolean hasWildcard(String text) {
         return WILDCARD.matcher(text).find();
     }
 
     /** Compiles a shell pattern in which no wildcard matches a slash. */
-    static Pattern glob(String glob) throws BadValue {
+    public static Pattern glob(String glob) throws BadValue {
         StringBuilder regex = new StringBuilder("^");
         Matcher wildcard = WILDCARD.matcher(glob);
         int end = 0;
@@ -71,29 +71,29 @@ record PathPattern(String stem, @Nullable Pattern regex, int offset) {
         return PerlRegex.compile(regex + PerlRegex.literal(glob.substring(end)) + "$", false);
     }
 
-    boolean matches(String path, MatchBudget budget) {
+    public boolean matches(String path, MatchBudget budget) {
         if (regex == null) {
-            return stem.endsWith("/") ? path.startsWith(stem) : Addresses.isWithin(path, stem);
+            return stem.endsWith("/") ? path.startsWith(stem) : UrlSyntax.isWithin(path, stem);
         }
         return path.startsWith(stem)
                 && budget.find(regex, path.substring(offset)).isPresent();
     }
 
     /** Returns where the paths are meant to begin: without {@code ^}, an expression such as /a/b also matches elsewhere. */
-    String likelyStem() {
+    public String likelyStem() {
         Matcher literal =
                 LITERAL_START.matcher(regex == null ? "" : "^" + regex.pattern().replace("\\/", "/"));
         return literal.lookingAt() && literal.group(1).startsWith("/") ? stem + literal.group(1) : stem;
     }
 
     /** Tells whether every path of the application matches. */
-    boolean covers(String basePath) {
-        return regex == null && Addresses.isWithin(basePath, Addresses.withoutFinalSlash(stem));
+    public boolean covers(String basePath) {
+        return regex == null && UrlSyntax.isWithin(basePath, UrlSyntax.withoutFinalSlash(stem));
     }
 
     /** Tells whether some path of the application may match. */
-    boolean touches(String basePath) {
-        if (covers(basePath) || Addresses.isWithin(stem, basePath)) {
+    public boolean touches(String basePath) {
+        if (covers(basePath) || UrlSyntax.isWithin(stem, basePath)) {
             return true;
         }
         if (regex == null || !basePath.startsWith(stem)) {
@@ -104,12 +104,12 @@ record PathPattern(String stem, @Nullable Pattern regex, int offset) {
     }
 
     /** Tells whether only paths at or beneath another can match. */
-    boolean liesWithin(String path) {
-        return regex == null ? Addresses.isWithin(stem, path) : stem.startsWith(path + "/");
+    public boolean liesWithin(String path) {
+        return regex == null ? UrlSyntax.isWithin(stem, path) : stem.startsWith(path + "/");
     }
 
     /** Tells whether a path or an expression, as it is written, begins with a path that is not empty. */
-    static boolean isWrittenWith(String written, String path) {
+    public static boolean isWrittenWith(String written, String path) {
         String start = written.replace("\\/", "/").replaceFirst("^(?:~\\s+)?[\"']?(?:\\(\\?[a-z]+\\))?\\^?", "");
         return !path.isEmpty() && start.matches("(?s)" + Pattern.quote(path) + "(?:[/$\"'].*)?");
     }

@@ -29,7 +29,7 @@ public record PublicAddress(boolean secure, String host, int port) {
                 : Optional.empty();
     }
 
-    static PublicAddress of(URI webUrl) {
+    public static PublicAddress of(URI webUrl) {
         return new PublicAddress("https".equalsIgnoreCase(webUrl.getScheme()), webUrl.getHost(), webUrl.getPort());
     }
 

@@ -49,7 +49,7 @@ public sealed interface Resource {
     record Url(URI uri) implements Resource {
         @Override
         public String toString() {
-            return Addresses.withoutPassword(uri.toString());
+            return UrlSyntax.withoutPassword(uri.toString());
         }
     }
 }

@@ -4,14 +4,14 @@ import java.util.Comparator;
 import java.util.Optional;
 
 /** What one source sets at some paths. */
-record Section(PathPattern paths, Settings settings, String origin) {
+public record Section(PathPattern paths, Settings settings, String origin) {
 
     /** Orders the locations of the annotation or the properties: shorter paths first, then patterns as written. */
-    static final Comparator<Section> NARROWEST_LAST = Comparator.comparingInt(
+    public static final Comparator<Section> NARROWEST_LAST = Comparator.comparingInt(
             section -> section.paths().regex() == null ? section.paths().stem().length() : Integer.MAX_VALUE);
 
     /** Makes a section of what was written relative to the context. */
-    static Optional<Section> inContext(
+    public static Optional<Section> inContext(
             String basePath, String path, String pattern, Settings settings, String origin, Faults faults) {
         if (PathPattern.isWrittenWith(path + pattern, basePath)) {
             faults.error(
@@ -29,7 +29,7 @@ record Section(PathPattern paths, Settings settings, String origin) {
     }
 
     /** Makes the section for what was written, relative to the context, outside every location. */
-    static Section everywhere(String basePath, Settings settings, String origin) {
+    public static Section everywhere(String basePath, Settings settings, String origin) {
         return new Section(PathPattern.prefix(basePath), withPublicEndpoint(settings, basePath), origin);
     }
 

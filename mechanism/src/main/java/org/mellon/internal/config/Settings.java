@@ -55,14 +55,14 @@ public final class Settings {
     }
 
     /** Returns these settings, overridden by all that the others set. */
-    Settings overriddenBy(Settings others) {
+    public Settings overriddenBy(Settings others) {
         Map<Setting<?>, Value> copy = new HashMap<>(values);
         copy.putAll(others.values);
         return new Settings(copy);
     }
 
     /** Returns these settings without those that the others set. */
-    Settings without(Settings others) {
+    public Settings without(Settings others) {
         Map<Setting<?>, Value> copy = new HashMap<>(values);
         copy.keySet().removeAll(others.values.keySet());
         return new Settings(copy);

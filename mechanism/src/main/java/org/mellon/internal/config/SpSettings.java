@@ -17,33 +17,33 @@ public final class SpSettings {
 
     /** The public URL of the application, without a final slash or a default port. The loader also derives it. */
     public static final Setting<Optional<URI>> BASE_URL =
-            Setting.global("baseUrl", Optional.empty(), Syntax.optional(Addresses.BASE_URL));
+            Setting.global("baseUrl", Optional.empty(), Syntax.optional(UrlSyntax.BASE_URL));
 
     /** As the browser sees it, ending in a slash. The loader puts the base path before the default. */
     public static final Setting<String> ENDPOINT_PATH =
-            Setting.local("endpointPath", "/mellon/", Syntax.one(Addresses.ENDPOINT_PATH));
+            Setting.local("endpointPath", "/mellon/", Syntax.one(UrlSyntax.ENDPOINT_PATH));
 
     public static final Setting<Optional<String>> ENTITY_ID =
-            Setting.local("entityId", Optional.empty(), Syntax.optional(Addresses.ENTITY_ID));
+            Setting.local("entityId", Optional.empty(), Syntax.optional(UrlSyntax.ENTITY_ID));
     public static final Setting<Optional<Resource.Local>> SP_METADATA =
-            Setting.local("spMetadata", Optional.empty(), Syntax.optional(Values.LOCAL_FILE));
+            Setting.local("spMetadata", Optional.empty(), Syntax.optional(ValueSyntax.LOCAL_FILE));
     public static final Setting<Optional<Resource.Local>> PRIVATE_KEY =
-            Setting.local("privateKey", Optional.empty(), Syntax.optional(Values.LOCAL_FILE));
+            Setting.local("privateKey", Optional.empty(), Syntax.optional(ValueSyntax.LOCAL_FILE));
     public static final Setting<Optional<Resource.Local>> CERTIFICATE =
-            Setting.local("certificate", Optional.empty(), Syntax.optional(Values.LOCAL_FILE));
+            Setting.local("certificate", Optional.empty(), Syntax.optional(ValueSyntax.LOCAL_FILE));
     public static final Setting<Optional<Secret>> KEY_PASSWORD =
-            Setting.local("keyPassword", Optional.empty(), Syntax.optional(Values.SECRET));
+            Setting.local("keyPassword", Optional.empty(), Syntax.optional(ValueSyntax.SECRET));
     public static final Setting<List<KeyFiles>> ADDITIONAL_KEYS =
-            Setting.local("additionalKeys", List.of(), Syntax.records(Records::keyFiles));
+            Setting.local("additionalKeys", List.of(), Syntax.records(CompoundSyntax::keyFiles));
 
     /** One of {@code rsa-sha1}, {@code rsa-sha256}, {@code rsa-sha384}, {@code rsa-sha512}; an EC key keeps the hash. */
     public static final Setting<String> SIGNATURE_METHOD = Setting.local(
             "signatureMethod",
             "rsa-sha256",
-            Syntax.one(Values.choice("rsa-sha1", "rsa-sha256", "rsa-sha384", "rsa-sha512")));
+            Syntax.one(ValueSyntax.choice("rsa-sha1", "rsa-sha256", "rsa-sha384", "rsa-sha512")));
 
     public static final Setting<Optional<String>> NAME_ID_FORMAT =
-            Setting.local("nameIdFormat", Optional.empty(), Syntax.optional(Values.TEXT));
+            Setting.local("nameIdFormat", Optional.empty(), Syntax.optional(ValueSyntax.TEXT));
     public static final Setting<Boolean> SIGN_METADATA = Setting.local("signMetadata", false, Syntax.FLAG);
 
     // Texts by language tag, where "" is no language.
@@ -61,15 +61,16 @@ public final class SpSettings {
     public static final Setting<Map<String, String>> PRIVACY_URL = Setting.local("privacyUrl", Map.of(), Syntax.TEXTS);
 
     public static final Setting<Optional<URI>> LOGO_URL =
-            Setting.local("logoUrl", Optional.empty(), Syntax.optional(Addresses.WEB_URL));
-    public static final Setting<Integer> LOGO_WIDTH = Setting.local("logoWidth", 80, Syntax.one(Values.number(1)));
-    public static final Setting<Integer> LOGO_HEIGHT = Setting.local("logoHeight", 60, Syntax.one(Values.number(1)));
+            Setting.local("logoUrl", Optional.empty(), Syntax.optional(UrlSyntax.WEB_URL));
+    public static final Setting<Integer> LOGO_WIDTH = Setting.local("logoWidth", 80, Syntax.one(ValueSyntax.number(1)));
+    public static final Setting<Integer> LOGO_HEIGHT =
+            Setting.local("logoHeight", 60, Syntax.one(ValueSyntax.number(1)));
     public static final Setting<List<Contact>> CONTACTS =
-            Setting.local("contacts", List.of(), Syntax.records(Records::contact));
+            Setting.local("contacts", List.of(), Syntax.records(CompoundSyntax::contact));
     public static final Setting<List<String>> REQUIRED_ATTRIBUTES =
-            Setting.local("requiredAttributes", List.of(), Syntax.list(Values.TEXT));
+            Setting.local("requiredAttributes", List.of(), Syntax.list(ValueSyntax.TEXT));
     public static final Setting<List<String>> OPTIONAL_ATTRIBUTES =
-            Setting.local("optionalAttributes", List.of(), Syntax.list(Values.TEXT));
+            Setting.local("optionalAttributes", List.of(), Syntax.list(ValueSyntax.TEXT));
 
     private SpSettings() {}
 }

@@ -6,12 +6,12 @@ import java.util.Optional;
 import java.util.stream.IntStream;
 
 /** Finds the name that was probably meant. */
-final class Spelling {
+public final class Spelling {
 
     private Spelling() {}
 
     /** Returns the closest name that is at most so many edits away, ignoring case. */
-    static Optional<String> closest(String written, Collection<String> names, int maxEdits) {
+    public static Optional<String> closest(String written, Collection<String> names, int maxEdits) {
         return names.stream()
                 .filter(name -> Math.abs(name.length() - written.length()) <= maxEdits)
                 .filter(name -> edits(written, name) <= maxEdits)

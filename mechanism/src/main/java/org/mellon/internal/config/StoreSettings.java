@@ -8,33 +8,34 @@ import java.util.Optional;
 /** Where sessions live. */
 public final class StoreSettings {
     public static final Setting<Optional<Path>> STORE_DIRECTORY =
-            Setting.global("storeDirectory", Optional.empty(), Syntax.optional(Values.DIRECTORY));
+            Setting.global("storeDirectory", Optional.empty(), Syntax.optional(ValueSyntax.DIRECTORY));
     public static final Setting<Optional<String>> CLUSTER_BIND =
-            Setting.global("clusterBind", Optional.empty(), Syntax.optional(Values.TEXT));
+            Setting.global("clusterBind", Optional.empty(), Syntax.optional(ValueSyntax.TEXT));
     public static final Setting<List<String>> CLUSTER_MEMBERS =
-            Setting.global("clusterMembers", List.of(), Records.CLUSTER_MEMBERS);
+            Setting.global("clusterMembers", List.of(), CompoundSyntax.CLUSTER_MEMBERS);
     public static final Setting<Optional<Secret>> CLUSTER_SECRET =
-            Setting.global("clusterSecret", Optional.empty(), Syntax.optional(Values.SECRET));
+            Setting.global("clusterSecret", Optional.empty(), Syntax.optional(ValueSyntax.SECRET));
     public static final Setting<Optional<Resource.Local>> INFINISPAN_CONFIG =
-            Setting.global("infinispanConfig", Optional.empty(), Syntax.optional(Values.LOCAL_FILE));
+            Setting.global("infinispanConfig", Optional.empty(), Syntax.optional(ValueSyntax.LOCAL_FILE));
 
     /** How many nodes there are, where {@code infinispanConfig} or {@code cacheContainer} finds them. */
     public static final Setting<Optional<Integer>> CLUSTER_SIZE =
-            Setting.global("clusterSize", Optional.empty(), Syntax.optional(Values.number(1)));
+            Setting.global("clusterSize", Optional.empty(), Syntax.optional(ValueSyntax.number(1)));
 
     /** The JNDI name of the server's own cache container. */
     public static final Setting<Optional<String>> CACHE_CONTAINER =
-            Setting.global("cacheContainer", Optional.empty(), Syntax.optional(Values.TEXT));
+            Setting.global("cacheContainer", Optional.empty(), Syntax.optional(ValueSyntax.TEXT));
 
     /** A {@code hotrod://} or {@code hotrods://} URI, which may hold a password. */
     public static final Setting<Optional<Secret>> HOT_ROD_URI =
-            Setting.global("hotRodUri", Optional.empty(), Syntax.optional(Values.SECRET));
+            Setting.global("hotRodUri", Optional.empty(), Syntax.optional(ValueSyntax.SECRET));
 
     public static final Setting<Duration> POST_TTL =
-            Setting.global("postTtl", Duration.ofMinutes(15), Syntax.one(Values.DURATION));
-    public static final Setting<Integer> POST_COUNT = Setting.global("postCount", 100, Syntax.one(Values.number(1)));
+            Setting.global("postTtl", Duration.ofMinutes(15), Syntax.one(ValueSyntax.DURATION));
+    public static final Setting<Integer> POST_COUNT =
+            Setting.global("postCount", 100, Syntax.one(ValueSyntax.number(1)));
     public static final Setting<Integer> POST_SIZE =
-            Setting.global("postSize", 1024 * 1024, Syntax.one(Values.number(1, Integer.MAX_VALUE)));
+            Setting.global("postSize", 1024 * 1024, Syntax.one(ValueSyntax.number(1, Integer.MAX_VALUE)));
 
     private StoreSettings() {}
 

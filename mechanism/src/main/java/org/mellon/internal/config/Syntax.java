@@ -20,16 +20,16 @@ import java.util.stream.Stream;
  * @param joiner combines the rows of one section
  * @param none the value that {@code [none]} stands for, if the setting can be emptied
  */
-record Syntax<T>(Splitter splitter, RowReader<T> reader, BinaryOperator<T> joiner, Optional<T> none) {
-    static final String NONE = "[none]";
+public record Syntax<T>(Splitter splitter, RowReader<T> reader, BinaryOperator<T> joiner, Optional<T> none) {
+    public static final String NONE = "[none]";
 
     private static final Pattern LANGUAGE = Pattern.compile("(?:^|\\s)\\[([a-z]{2,3}(?:-[A-Za-z0-9]{2,8}){0,3})]\\s");
 
-    static final Syntax<Boolean> FLAG = one(Values.FLAG);
+    static final Syntax<Boolean> FLAG = one(ValueSyntax.FLAG);
 
     /** Texts by language tag, where the empty tag is no language. */
     static final Syntax<Map<String, String>> TEXTS =
-            new Syntax<>(Syntax::splitByLanguage, Records::text, Syntax::joinMaps, Optional.of(Map.of()));
+            new Syntax<>(Syntax::splitByLanguage, CompoundSyntax::text, Syntax::joinMaps, Optional.of(Map.of()));
 
     interface Splitter {
         List<List<String>> split(String text) throws BadValue;
@@ -39,7 +39,7 @@ record Syntax<T>(Splitter splitter, RowReader<T> reader, BinaryOperator<T> joine
         T read(List<String> words, FileBase files) throws BadValue;
     }
 
-    interface WordReader<T> {
+    public interface WordReader<T> {
         T read(String word, FileBase files) throws BadValue;
     }
 
@@ -75,7 +75,7 @@ record Syntax<T>(Splitter splitter, RowReader<T> reader, BinaryOperator<T> joine
         return new Syntax<>(splitter, reader, joiner, Optional.of(value));
     }
 
-    static <T> List<T> concat(List<T> earlier, List<T> later) {
+    public static <T> List<T> concat(List<T> earlier, List<T> later) {
         return Stream.concat(earlier.stream(), later.stream()).toList();
     }
 

@@ -21,7 +21,7 @@ public final class TextFiles {
         return decode(readBytes(resource.open()));
     }
 
-    static byte[] readBytes(InputStream stream) throws IOException {
+    public static byte[] readBytes(InputStream stream) throws IOException {
         try (stream) {
             byte[] bytes = stream.readNBytes(MAX_BYTES + 1);
             if (bytes.length > MAX_BYTES) {
@@ -32,7 +32,7 @@ public final class TextFiles {
     }
 
     /** Files joined end to end have byte-order marks in the middle, and DOS editors end one with Ctrl-Z. */
-    static String withoutMarks(String text) {
+    public static String withoutMarks(String text) {
         return text.replace("\uFEFF", "").replace("\u001A", "");
     }
 

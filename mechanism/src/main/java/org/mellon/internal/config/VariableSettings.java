@@ -10,23 +10,23 @@ public final class VariableSettings {
     public record Rename(String name, String attribute, boolean prefixed) {}
 
     public static final Setting<List<Rename>> EXPORTS =
-            Setting.local("exports", List.of(), Syntax.records(Records::rename));
+            Setting.local("exports", List.of(), Syntax.records(CompoundSyntax::rename));
 
     /** What a Shibboleth attribute map says. {@link #EXPORTS} overrides it. */
     public static final Setting<Optional<List<Rename>>> ATTRIBUTE_MAP =
             Setting.local("attributeMap", Optional.empty(), Syntax.optional(AttributeMapFile::read));
 
     public static final Setting<Optional<String>> IDP_ATTRIBUTE =
-            Setting.local("idpAttribute", Optional.empty(), Syntax.optional(Values.TEXT));
-    public static final Setting<String> ENV_PREFIX =
-            Setting.local("envPrefix", "MELLON_", Syntax.one(Values.ANY_TEXT).orNone(""));
+            Setting.local("idpAttribute", Optional.empty(), Syntax.optional(ValueSyntax.TEXT));
+    public static final Setting<String> ENV_PREFIX = Setting.local(
+            "envPrefix", "MELLON_", Syntax.one(ValueSyntax.ANY_TEXT).orNone(""));
 
     /** If present, all values are joined into one variable. */
     public static final Setting<Optional<String>> ENV_SEPARATOR =
-            Setting.local("envSeparator", Optional.empty(), Syntax.optional(Values.ANY_TEXT));
+            Setting.local("envSeparator", Optional.empty(), Syntax.optional(ValueSyntax.ANY_TEXT));
 
     public static final Setting<Integer> ENV_INDEX_START =
-            Setting.local("envIndexStart", 0, Syntax.one(Values.number(0)));
+            Setting.local("envIndexStart", 0, Syntax.one(ValueSyntax.number(0)));
     public static final Setting<Boolean> ENV_COUNT = Setting.local("envCount", false, Syntax.FLAG);
     public static final Setting<Boolean> SESSION_DUMP = Setting.local("sessionDump", false, Syntax.FLAG);
 

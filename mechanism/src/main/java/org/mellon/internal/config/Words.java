@@ -4,12 +4,12 @@ import java.util.ArrayList;
 import java.util.List;
 
 /** Cuts text into list items, and into words as Apache does. Its faults repeat no text, which may hold a password. */
-final class Words {
+public final class Words {
 
     private Words() {}
 
     /** Cuts at commas that stand outside double quotes and square brackets. */
-    static List<String> items(String text) throws BadValue {
+    public static List<String> items(String text) throws BadValue {
         List<String> items = new ArrayList<>();
         boolean quoted = false;
         int brackets = 0;
@@ -44,7 +44,7 @@ final class Words {
     }
 
     /** Cuts at blanks outside single or double quotes. A lone {@code #} with text after it begins a comment. */
-    static List<String> split(String line) throws BadValue {
+    public static List<String> split(String line) throws BadValue {
         String text = line.strip();
         List<String> words = new ArrayList<>();
         int i = 0;

@@ -1,4 +1,8 @@
-/** Immutable settings, and the readers of their three sources. */
+/**
+ * The immutable settings, each declared once, and the syntax of their values.
+ *
+ * <p>May use {@code xml} and {@code diagnostics}.
+ */
 @NullMarked
 package org.mellon.internal.config;
 

@@ -1,4 +1,8 @@
-/** Reasons for refusals, the trace and the counters. */
+/**
+ * Reasons for refusals, the trace and the counters.
+ *
+ * <p>May use no other package.
+ */
 @NullMarked
 package org.mellon.internal.diagnostics;
 

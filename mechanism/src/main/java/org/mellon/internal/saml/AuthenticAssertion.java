@@ -7,7 +7,7 @@ import java.util.List;
 import java.util.Optional;
 import org.mellon.internal.config.VerificationSettings;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.IdentityProvider;
+import org.mellon.internal.saml.idp.IdentityProvider;
 import org.mellon.internal.xml.Elements;
 import org.opensaml.saml.saml2.core.Assertion;
 import org.opensaml.saml.saml2.core.Response;

@@ -76,10 +76,10 @@ record BearerConfirmation(@Nullable String inResponseTo, Instant lastExpiry) {
         String ours = expectation.consumerUrl();
         checks.require(
                 "Recipient",
-                recipient != null && Addresses.sameUrl(ours, recipient),
+                recipient != null && DestinationCheck.sameUrl(ours, recipient),
                 SamlReason.RECIPIENT_MISMATCH,
                 ours,
-                recipient == null ? "none" : Addresses.explain(ours, recipient));
+                recipient == null ? "none" : DestinationCheck.explain(ours, recipient));
         times.requireStarted("Bearer NotBefore", data.getNotBefore(), SamlReason.ASSERTION_NOT_YET_VALID);
         times.requireNotEnded("Bearer NotOnOrAfter", data.getNotOnOrAfter(), SamlReason.ASSERTION_EXPIRED);
         checkAddress(data.getAddress(), context.settings(), expectation.clientAddress(), checks);
@@ -96,7 +96,11 @@ record BearerConfirmation(@Nullable String inResponseTo, Instant lastExpiry) {
             checks.skip("Address", "the client's address is not known", address);
         } else {
             checks.require(
-                    "Address", Addresses.sameHost(client, address), SamlReason.ADDRESS_MISMATCH, client, address);
+                    "Address",
+                    DestinationCheck.sameHost(client, address),
+                    SamlReason.ADDRESS_MISMATCH,
+                    client,
+                    address);
         }
     }
 

@@ -17,7 +17,7 @@ import javax.xml.XMLConstants;
 import org.apache.xml.security.encryption.XMLCipher;
 import org.apache.xml.security.encryption.XMLEncryptionException;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.SpKey;
+import org.mellon.internal.saml.keys.SpKey;
 import org.mellon.internal.xml.Elements;
 import org.w3c.dom.Element;
 import org.w3c.dom.NamedNodeMap;

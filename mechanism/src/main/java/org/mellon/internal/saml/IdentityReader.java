@@ -10,7 +10,7 @@ import java.util.Map;
 import java.util.Optional;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.NameId;
-import org.mellon.internal.trust.SpKey;
+import org.mellon.internal.saml.keys.SpKey;
 import org.mellon.internal.xml.Elements;
 import org.w3c.dom.Element;
 

@@ -8,8 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.Collectors;
-import org.mellon.internal.trust.Fingerprints;
-import org.mellon.internal.trust.PackedKeys;
+import org.mellon.internal.saml.keys.Fingerprints;
+import org.mellon.internal.saml.keys.PackedKeys;
 import org.mellon.internal.xml.Elements;
 import org.w3c.dom.Element;
 

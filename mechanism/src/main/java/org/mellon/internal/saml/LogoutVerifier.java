@@ -12,8 +12,8 @@ import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.VerificationSettings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.NameId;
-import org.mellon.internal.trust.Binding;
-import org.mellon.internal.trust.IdentityProvider;
+import org.mellon.internal.saml.idp.Binding;
+import org.mellon.internal.saml.idp.IdentityProvider;
 import org.mellon.internal.xml.Elements;
 import org.opensaml.saml.saml2.core.LogoutRequest;
 import org.opensaml.saml.saml2.core.LogoutResponse;
@@ -133,7 +133,7 @@ final class LogoutVerifier {
                     destination != null && isOurs(destination, context),
                     SamlReason.DESTINATION_MISMATCH,
                     ours,
-                    destination == null ? "none" : Addresses.explain(ours, destination));
+                    destination == null ? "none" : DestinationCheck.explain(ours, destination));
         }
         return sender.idp();
     }
@@ -152,7 +152,7 @@ final class LogoutVerifier {
 
     private static boolean isOurs(String destination, SpContext context) {
         return context.sp().logoutUrls(context.endpointUrl()).stream()
-                .anyMatch(url -> Addresses.sameUrl(url, destination));
+                .anyMatch(url -> DestinationCheck.sameUrl(url, destination));
     }
 
     private TimeLimits checkFresh(Instant issuedAt, SpContext context) throws Refusal {

@@ -5,7 +5,7 @@ import static org.mellon.internal.xml.Namespaces.SAML;
 import java.util.List;
 import java.util.Map;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.SpKey;
+import org.mellon.internal.saml.keys.SpKey;
 import org.mellon.internal.xml.Elements;
 import org.mellon.internal.xml.SafeXml;
 import org.w3c.dom.Element;

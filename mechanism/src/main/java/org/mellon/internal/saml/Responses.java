@@ -11,7 +11,6 @@ import org.mellon.internal.config.VerificationSettings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.identity.Identity;
-import org.mellon.internal.trust.Scopes;
 import org.opensaml.saml.saml2.core.Assertion;
 import org.opensaml.saml.saml2.core.AuthnStatement;
 import org.opensaml.saml.saml2.core.Response;
@@ -93,10 +92,10 @@ public final class Responses {
         }
         checks.require(
                 "Destination",
-                Addresses.sameUrl(ours, destination),
+                DestinationCheck.sameUrl(ours, destination),
                 SamlReason.DESTINATION_MISMATCH,
                 ours,
-                Addresses.explain(ours, destination));
+                DestinationCheck.explain(ours, destination));
     }
 
     private Identity identity(
@@ -111,6 +110,6 @@ public final class Responses {
                 statement.getSessionIndex(),
                 authenticatedAt,
                 AssertionRules.contextOf(statement),
-                Scopes.check(authentic.idp(), reader.attributes(OpenSaml.dom(assertion)), context.trace()));
+                ScopeFilter.check(authentic.idp(), reader.attributes(OpenSaml.dom(assertion)), context.trace()));
     }
 }

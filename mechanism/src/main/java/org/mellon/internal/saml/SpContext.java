@@ -2,7 +2,7 @@ package org.mellon.internal.saml;
 
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.diagnostics.Trace;
-import org.mellon.internal.trust.ServiceProvider;
+import org.mellon.internal.saml.sp.ServiceProvider;
 
 /**
  * Who we are for one message.

@@ -5,8 +5,8 @@ import java.util.List;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.identity.NameId;
-import org.mellon.internal.trust.Binding;
-import org.mellon.internal.trust.IdentityProvider;
+import org.mellon.internal.saml.idp.Binding;
+import org.mellon.internal.saml.idp.IdentityProvider;
 
 /** A LogoutRequest that is authentic, fresh and addressed to us. The caller must still use its ID only once. */
 public final class VerifiedLogoutRequest {

@@ -2,7 +2,7 @@ package org.mellon.internal.session;
 
 /** The stored forms of the short-lived records. */
 final class OneTimeFormats {
-    static final Format<PendingLogin> PENDING_LOGIN = new Format<>(
+    static final RecordFormat<PendingLogin> PENDING_LOGIN = new RecordFormat<>(
             login -> new RecordWriter()
                     .text(1, login.idp())
                     .text(2, login.browser())
@@ -20,15 +20,15 @@ final class OneTimeFormats {
                     in.has(6),
                     in.instant(7)));
 
-    static final Format<Admission> ADMISSION = new Format<>(
+    static final RecordFormat<LoginTicket> ADMISSION = new RecordFormat<>(
             admission -> new RecordWriter()
                     .nested(1, SessionFormat.write(admission.session()))
                     .text(2, admission.browser())
                     .text(3, admission.path())
                     .instant(4, admission.startedAt()),
-            in -> new Admission(SessionFormat.read(in.nested(1)), in.text(2), in.text(3), in.instant(4)));
+            in -> new LoginTicket(SessionFormat.read(in.nested(1)), in.text(2), in.text(3), in.instant(4)));
 
-    static final Format<DeferredRefusal> DEFERRED_REFUSAL = new Format<>(
+    static final RecordFormat<DeferredRefusal> DEFERRED_REFUSAL = new RecordFormat<>(
             refusal -> new RecordWriter()
                     .text(1, refusal.response())
                     .text(2, refusal.reason())
@@ -36,11 +36,11 @@ final class OneTimeFormats {
                     .text(4, refusal.actual()),
             in -> new DeferredRefusal(in.text(1), in.text(2), in.text(3), in.text(4)));
 
-    static final Format<PendingLogout> PENDING_LOGOUT = new Format<>(
+    static final RecordFormat<PendingLogout> PENDING_LOGOUT = new RecordFormat<>(
             logout -> new RecordWriter().text(1, logout.idp()).text(2, logout.returnTo()),
             in -> new PendingLogout(in.text(1), in.text(2)));
 
-    static final Format<SavedPost> SAVED_POST = new Format<>(
+    static final RecordFormat<SavedPost> SAVED_POST = new RecordFormat<>(
             post -> new RecordWriter()
                     .text(1, post.browser())
                     .text(2, post.callerName())

@@ -17,16 +17,17 @@ public final class OneTimeStore<T> {
 
     private final KeyValueStore records;
     private final String kind;
-    private final Format<T> format;
+    private final RecordFormat<T> format;
     private final IntFunction<Quota> quotaBySize;
     private final Clock clock;
     private final SecureRandom random = new SecureRandom();
 
-    OneTimeStore(KeyValueStore records, String kind, Format<T> format, Quota quota, Clock clock) {
+    OneTimeStore(KeyValueStore records, String kind, RecordFormat<T> format, Quota quota, Clock clock) {
         this(records, kind, format, size -> quota, clock);
     }
 
-    OneTimeStore(KeyValueStore records, String kind, Format<T> format, IntFunction<Quota> quotaBySize, Clock clock) {
+    OneTimeStore(
+            KeyValueStore records, String kind, RecordFormat<T> format, IntFunction<Quota> quotaBySize, Clock clock) {
         this.records = records;
         this.kind = kind;
         this.format = format;
@@ -37,7 +38,7 @@ public final class OneTimeStore<T> {
     /** Stores a record and returns its unguessable handle, which is at most 64 letters and digits. */
     public String put(T value, Duration lifetime) throws Refusal {
         records.checkAvailable();
-        String handle = Keys.newToken(random);
+        String handle = StoreKeys.newToken(random);
         String key = key(handle);
         Instant now = clock.instant();
         Instant deadline = now.plus(lifetime);
@@ -59,12 +60,12 @@ public final class OneTimeStore<T> {
 
     /** Returns the record and leaves it in place. Any text may be passed. */
     public Optional<T> peek(String handle) throws Refusal {
-        return Keys.couldBeToken(handle) ? unlessExpired(records.get(key(handle))) : Optional.empty();
+        return StoreKeys.couldBeToken(handle) ? unlessExpired(records.get(key(handle))) : Optional.empty();
     }
 
     /** Removes the record and returns it to exactly one caller in the whole cluster. */
     public Optional<T> take(String handle) throws Refusal {
-        if (!Keys.couldBeToken(handle)) {
+        if (!StoreKeys.couldBeToken(handle)) {
             return Optional.empty();
         }
         String key = key(handle);
@@ -76,7 +77,7 @@ public final class OneTimeStore<T> {
     }
 
     private String key(String handle) {
-        return kind + Keys.digest(handle);
+        return kind + StoreKeys.digest(handle);
     }
 
     private Optional<T> unlessExpired(byte @Nullable [] stored) throws Refusal {

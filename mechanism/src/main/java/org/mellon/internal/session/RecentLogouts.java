@@ -109,10 +109,10 @@ final class RecentLogouts {
     }
 
     private static String allKey(String indexKey) {
-        return Keys.RECENT_LOGOUT + Keys.digest(indexKey);
+        return StoreKeys.RECENT_LOGOUT + StoreKeys.digest(indexKey);
     }
 
     private static String someKey(String indexKey, @Nullable String sessionIndex) {
-        return Keys.RECENT_LOGOUT + Keys.digest(indexKey, Objects.requireNonNullElse(sessionIndex, ""));
+        return StoreKeys.RECENT_LOGOUT + StoreKeys.digest(indexKey, Objects.requireNonNullElse(sessionIndex, ""));
     }
 }

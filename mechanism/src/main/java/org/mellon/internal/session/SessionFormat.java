@@ -11,7 +11,7 @@ import org.mellon.internal.identity.NameId;
 
 /** The stored form of a session. */
 final class SessionFormat {
-    static final Format<Session> SESSION = new Format<>(SessionFormat::write, SessionFormat::read);
+    static final RecordFormat<Session> SESSION = new RecordFormat<>(SessionFormat::write, SessionFormat::read);
 
     private SessionFormat() {}
 

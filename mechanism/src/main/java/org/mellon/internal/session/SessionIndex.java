@@ -23,7 +23,7 @@ final class SessionIndex {
     private static final int PAGE_SIZE = 32;
     private static final int MAX_ATTEMPTS = 200;
     private static final int LOCKS = 64;
-    private static final Format<List<Entry>> FORMAT = new Format<>(SessionIndex::write, SessionIndex::read);
+    private static final RecordFormat<List<Entry>> FORMAT = new RecordFormat<>(SessionIndex::write, SessionIndex::read);
 
     /** The key of a session or of an older page. */
     private record Entry(String key, Instant expiresAt) {}
@@ -39,7 +39,7 @@ final class SessionIndex {
     }
 
     void add(String indexKey, String sessionId, Instant expiresAt) throws Refusal {
-        Entry entry = new Entry(Keys.SESSION + sessionId, expiresAt);
+        Entry entry = new Entry(StoreKeys.SESSION + sessionId, expiresAt);
         for (int attempt = 0; attempt < MAX_ATTEMPTS; attempt++) {
             records.checkAvailable();
             // With this node's threads in line, a write can only lose to another node's.
@@ -60,8 +60,8 @@ final class SessionIndex {
         Instant horizon = clock.instant().minus(Lifespan.GRACE);
         while (!pages.isEmpty()) {
             for (Entry entry : entriesAfter(horizon, records.get(pages.pop()))) {
-                if (entry.key().startsWith(Keys.SESSION)) {
-                    ids.add(entry.key().substring(Keys.SESSION.length()));
+                if (entry.key().startsWith(StoreKeys.SESSION)) {
+                    ids.add(entry.key().substring(StoreKeys.SESSION.length()));
                 } else {
                     pages.push(entry.key());
                 }
@@ -75,7 +75,7 @@ final class SessionIndex {
         byte[] stored = records.get(indexKey);
         List<Entry> entries = entriesAfter(now.minus(Lifespan.GRACE), stored);
         if (entries.size() >= PAGE_SIZE) {
-            Entry page = new Entry(Keys.INDEX_PAGE + Keys.newToken(random), lastExpiry(entries));
+            Entry page = new Entry(StoreKeys.INDEX_PAGE + StoreKeys.newToken(random), lastExpiry(entries));
             records.put(page.key(), FORMAT.encode(entries), Lifespan.until(page.expiresAt(), now));
             entries = new ArrayList<>(List.of(page));
         }

@@ -20,7 +20,7 @@ public interface Sessions {
 
     /** Returns the {@link LiveSession#id} of the session that a cookie opens. */
     static String idOf(String cookie) {
-        return Keys.digest(cookie);
+        return StoreKeys.digest(cookie);
     }
 
     /** Stores a session and returns its cookie value. Refuses if its user was logged out since its assertion was issued. */
@@ -54,7 +54,7 @@ public interface Sessions {
 
     /** Ends a session. Even if that has ended already, it returns only once no node would accept it. */
     default Optional<Session> end(String cookie) throws Refusal {
-        return Keys.couldBeToken(cookie) ? endById(idOf(cookie)) : Optional.empty();
+        return StoreKeys.couldBeToken(cookie) ? endById(idOf(cookie)) : Optional.empty();
     }
 
     Optional<Session> endById(String id) throws Refusal;

@@ -49,8 +49,8 @@ final class StoredSessions implements Sessions {
 
     @Override
     public String create(Session session, Set<String> callerNames) throws Refusal {
-        String cookie = Keys.newToken(random);
-        String id = Keys.digest(cookie);
+        String cookie = StoreKeys.newToken(random);
+        String id = StoreKeys.digest(cookie);
         List<String> indexKeys = new ArrayList<>();
         callerNames.forEach(name -> indexKeys.add(callerKey(name)));
         NameId nameId = session.identity().nameId();
@@ -62,12 +62,12 @@ final class StoredSessions implements Sessions {
         for (String indexKey : indexKeys) {
             index.add(indexKey, id, session.expiresAt());
         }
-        records.put(Keys.SESSION + id, SessionFormat.SESSION.encode(session), lifespan(session));
+        records.put(StoreKeys.SESSION + id, SessionFormat.SESSION.encode(session), lifespan(session));
         indexKeys.add(idpKey(session.identity().idp()));
         try {
             recentLogouts.requireNoneSince(session, indexKeys);
         } catch (Refusal overtaken) {
-            records.remove(Keys.SESSION + id);
+            records.remove(StoreKeys.SESSION + id);
             throw overtaken;
         }
         return cookie;
@@ -75,7 +75,7 @@ final class StoredSessions implements Sessions {
 
     @Override
     public Optional<LiveSession> findLive(String cookie) throws Refusal {
-        return Keys.couldBeToken(cookie) ? live(Sessions.idOf(cookie)) : Optional.empty();
+        return StoreKeys.couldBeToken(cookie) ? live(Sessions.idOf(cookie)) : Optional.empty();
     }
 
     @Override
@@ -83,7 +83,7 @@ final class StoredSessions implements Sessions {
         if (live(id).isPresent()) {
             return State.LIVE;
         }
-        byte[] mark = records.get(Keys.ENDED + id);
+        byte[] mark = records.get(StoreKeys.ENDED + id);
         return mark != null && !new RecordReader(mark).has(ENDS_AT) ? State.LOGGED_OUT : State.EXPIRED;
     }
 
@@ -95,7 +95,7 @@ final class StoredSessions implements Sessions {
         if (live.lastUsedAt().isBefore(now.minus(lag))) {
             Instant deadline = endsAfter == null ? live.session().expiresAt() : now.plus(endsAfter);
             records.put(
-                    Keys.IDLE_DEADLINE + live.id(),
+                    StoreKeys.IDLE_DEADLINE + live.id(),
                     new Activity(deadline, now, live.longestIdle()).toBytes(),
                     lifespan(live.session()));
         }
@@ -105,7 +105,7 @@ final class StoredSessions implements Sessions {
     public void lapse(LiveSession live, Duration grace) throws Refusal {
         // Only where there is no mark, since that may be a logout's.
         records.swap(
-                Keys.ENDED + live.id(),
+                StoreKeys.ENDED + live.id(),
                 null,
                 new RecordWriter().instant(ENDS_AT, clock.instant().plus(grace)).toBytes(),
                 lifespan(live.session()));
@@ -160,18 +160,18 @@ final class StoredSessions implements Sessions {
     public List<Session> endByIdp(String idp) throws Refusal {
         recentLogouts.mark(idpKey(idp), List.of(), null);
         Set<String> ids = new HashSet<>();
-        records.forEachKey(Keys.SESSION, key -> ids.add(key.substring(Keys.SESSION.length())));
+        records.forEachKey(StoreKeys.SESSION, key -> ids.add(key.substring(StoreKeys.SESSION.length())));
         return endAll(ids, session -> session.identity().idp().equals(idp));
     }
 
     @Override
     public long count() throws Refusal {
-        return records.count(Keys.SESSION);
+        return records.count(StoreKeys.SESSION);
     }
 
     private Optional<LiveSession> live(String id) throws Refusal {
         Instant now = clock.instant();
-        DecodedSession found = decoded.get(Keys.SESSION + id);
+        DecodedSession found = decoded.get(StoreKeys.SESSION + id);
         if (found == null || !now.isBefore(found.session().expiresAt()) || hasEnded(id, now)) {
             return Optional.empty();
         }
@@ -182,7 +182,7 @@ final class StoredSessions implements Sessions {
     }
 
     private boolean hasEnded(String id, Instant now) throws Refusal {
-        byte[] mark = records.get(Keys.ENDED + id);
+        byte[] mark = records.get(StoreKeys.ENDED + id);
         if (mark == null) {
             return false;
         }
@@ -192,18 +192,18 @@ final class StoredSessions implements Sessions {
 
     /** A mark that holds at once is no lapse: it is that of a logout which is under way, or failed halfway. */
     private boolean hasLapsed(String id, Instant now) throws Refusal {
-        byte[] mark = records.get(Keys.ENDED + id);
+        byte[] mark = records.get(StoreKeys.ENDED + id);
         return mark != null && new RecordReader(mark).has(ENDS_AT) && hasEnded(id, now);
     }
 
     private Activity activity(String id, Session session) throws Refusal {
-        return Activity.of(session, records.get(Keys.IDLE_DEADLINE + id));
+        return Activity.of(session, records.get(StoreKeys.IDLE_DEADLINE + id));
     }
 
     private List<Session> endAll(Set<String> ids, Predicate<Session> chosen) throws Refusal {
         List<Session> ended = new ArrayList<>();
         for (String id : ids) {
-            byte[] stored = records.get(Keys.SESSION + id);
+            byte[] stored = records.get(StoreKeys.SESSION + id);
             Session session = stored == null ? null : SessionFormat.SESSION.decode(stored);
             if (session != null && chosen.test(session) && endOne(id, session)) {
                 ended.add(session);
@@ -220,9 +220,9 @@ final class StoredSessions implements Sessions {
                 && now.isBefore(activity(id, session).deadline())
                 && !hasLapsed(id, now);
         // The mark comes first, so a logout that fails halfway is done in full when it is repeated.
-        records.put(Keys.ENDED + id, new RecordWriter().toBytes(), lifespan(session));
-        decoded.forget(Keys.SESSION + id);
-        return records.remove(Keys.SESSION + id) != null && valid;
+        records.put(StoreKeys.ENDED + id, new RecordWriter().toBytes(), lifespan(session));
+        decoded.forget(StoreKeys.SESSION + id);
+        return records.remove(StoreKeys.SESSION + id) != null && valid;
     }
 
     private Duration lifespan(Session session) {
@@ -230,16 +230,16 @@ final class StoredSessions implements Sessions {
     }
 
     private static String callerKey(String callerName) {
-        return Keys.CALLER_INDEX + Keys.digest(callerName);
+        return StoreKeys.CALLER_INDEX + StoreKeys.digest(callerName);
     }
 
     /** No index has this key: all of an IdP's logins would queue up to write it. It only names a logout's mark. */
     private static String idpKey(String idp) {
-        return Keys.digest("idp", idp);
+        return StoreKeys.digest("idp", idp);
     }
 
     private static String subjectKey(String spEntityId, String idp, NameId nameId) {
-        return Keys.SUBJECT_INDEX + Keys.digest(spEntityId, idp, nameId.value());
+        return StoreKeys.SUBJECT_INDEX + StoreKeys.digest(spEntityId, idp, nameId.value());
     }
 
     /** IdPs leave out at logout what they said at login, so only a contradiction makes another subject. */

@@ -26,7 +26,7 @@ public record Stores(
         UsedIds usedIds,
         UsedIds unsignedIds,
         OneTimeStore<PendingLogin> pendingLogins,
-        OneTimeStore<Admission> admissions,
+        OneTimeStore<LoginTicket> admissions,
         OneTimeStore<DeferredRefusal> deferredRefusals,
         OneTimeStore<PendingLogout> pendingLogouts,
         OneTimeStore<SavedPost> savedPosts)
@@ -40,7 +40,8 @@ public record Stores(
     private static final int POST_OVERHEAD = 64 * 1024;
 
     /** The kinds of record that make up a new session. */
-    private static final String NEW_SESSION = Keys.SESSION + Keys.SUBJECT_INDEX + Keys.CALLER_INDEX + Keys.INDEX_PAGE;
+    private static final String NEW_SESSION =
+            StoreKeys.SESSION + StoreKeys.SUBJECT_INDEX + StoreKeys.CALLER_INDEX + StoreKeys.INDEX_PAGE;
 
     public Stores(KeyValueStore records, Settings root, Clock clock) {
         this(
@@ -48,11 +49,13 @@ public record Stores(
                 new StoredSessions(records, clock),
                 new UsedIds(records, null, clock),
                 new UsedIds(records, new Quota(MAX_OTHERS, 0), clock),
-                new OneTimeStore<>(records, Keys.PENDING_LOGIN, OneTimeFormats.PENDING_LOGIN, loginQuotas(), clock),
-                new OneTimeStore<>(records, Keys.ADMISSION, OneTimeFormats.ADMISSION, quota(32), clock),
-                new OneTimeStore<>(records, Keys.DEFERRED_REFUSAL, OneTimeFormats.DEFERRED_REFUSAL, quota(4), clock),
-                new OneTimeStore<>(records, Keys.PENDING_LOGOUT, OneTimeFormats.PENDING_LOGOUT, quota(4), clock),
-                new OneTimeStore<>(records, Keys.SAVED_POST, OneTimeFormats.SAVED_POST, postQuota(root), clock));
+                new OneTimeStore<>(
+                        records, StoreKeys.PENDING_LOGIN, OneTimeFormats.PENDING_LOGIN, loginQuotas(), clock),
+                new OneTimeStore<>(records, StoreKeys.ADMISSION, OneTimeFormats.ADMISSION, quota(32), clock),
+                new OneTimeStore<>(
+                        records, StoreKeys.DEFERRED_REFUSAL, OneTimeFormats.DEFERRED_REFUSAL, quota(4), clock),
+                new OneTimeStore<>(records, StoreKeys.PENDING_LOGOUT, OneTimeFormats.PENDING_LOGOUT, quota(4), clock),
+                new OneTimeStore<>(records, StoreKeys.SAVED_POST, OneTimeFormats.SAVED_POST, postQuota(root), clock));
     }
 
     /**
@@ -79,7 +82,7 @@ public record Stores(
     }
 
     static String cacheName(String application) {
-        return "mellon-" + Keys.digest(application);
+        return "mellon-" + StoreKeys.digest(application);
     }
 
     static KeyValueStore inMemory(long heap, Clock clock) {
@@ -94,7 +97,7 @@ public record Stores(
         if (NEW_SESSION.indexOf(key.charAt(0)) >= 0) {
             return heap / 2;
         }
-        return key.startsWith(Keys.USED_ID) ? heap * 3 / 5 : Long.MAX_VALUE;
+        return key.startsWith(StoreKeys.USED_ID) ? heap * 3 / 5 : Long.MAX_VALUE;
     }
 
     private static Quota quota(int mebibytes) {

@@ -27,10 +27,10 @@ public final class UsedIds {
     /** Returns true for exactly one caller in the whole cluster, and for none once {@code until} has passed. */
     public boolean claim(String issuer, String id, Instant until) throws Refusal {
         if (unsigned == null) {
-            return claim(Keys.USED_ID + Keys.digest(issuer, id), until);
+            return claim(StoreKeys.USED_ID + StoreKeys.digest(issuer, id), until);
         }
         // Apart from signed messages' IDs, or a stranger could have an assertion's forgotten.
-        String key = Keys.USED_ID + Keys.digest("unsigned", issuer, id);
+        String key = StoreKeys.USED_ID + StoreKeys.digest("unsigned", issuer, id);
         if (!claim(key, until)) {
             return false;
         }
@@ -53,7 +53,7 @@ public final class UsedIds {
         // Infinispan repeats a write when a node leaves, and takes an equal value for its own: so no two are equal.
         byte[] claim = new RecordWriter()
                 .instant(UNTIL, until)
-                .text(CLAIMANT, Keys.newToken(random))
+                .text(CLAIMANT, StoreKeys.newToken(random))
                 .toBytes();
         return records.swap(key, earlier, claim, Lifespan.until(until, now));
     }

@@ -1,6 +1,7 @@
 /**
- * Sessions, pending logins, used IDs and saved POSTs, as records in a key-value store. It may use {@code
- * session.store}, {@code identity}, {@code config} and {@code diagnostics}.
+ * Keeps sessions, pending logins, used IDs and saved POSTs, as records in a key-value store.
+ *
+ * <p>May use {@code session.store}, {@code identity}, {@code config} and {@code diagnostics}.
  */
 @NullMarked
 package org.mellon.internal.session;

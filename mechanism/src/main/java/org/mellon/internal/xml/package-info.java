@@ -1,4 +1,8 @@
-/** The one hardened XML parser and serialiser. */
+/**
+ * The one hardened XML parser and serialiser.
+ *
+ * <p>May use no other package.
+ */
 @NullMarked
 package org.mellon.internal.xml;
 

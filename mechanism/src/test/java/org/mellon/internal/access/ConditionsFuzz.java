@@ -9,7 +9,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 import org.junit.jupiter.params.provider.MethodSource;
-import org.mellon.internal.config.Loaded;
+import org.mellon.internal.config.source.Loaded;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.identity.Identity;
 

@@ -12,8 +12,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.mellon.internal.config.Loaded;
 import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.source.Loaded;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.identity.Identity;
 

@@ -9,7 +9,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.mellon.internal.config.Loaded;
+import org.mellon.internal.config.source.Loaded;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.identity.Identity;

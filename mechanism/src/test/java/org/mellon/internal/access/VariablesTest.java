@@ -15,7 +15,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
-import org.mellon.internal.config.Loaded;
+import org.mellon.internal.config.source.Loaded;
 import org.mellon.internal.identity.Identity;
 import org.mellon.internal.xml.SafeXml;
 

@@ -9,6 +9,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.IntStream;
 import org.mellon.internal.access.AccessRules;
+import org.mellon.internal.config.source.Loaded;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.identity.Identity;
 import org.mellon.limits.Workloads;

@@ -16,6 +16,8 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mellon.Mode;
 import org.mellon.internal.access.AccessRules;
+import org.mellon.internal.config.source.ConfigurationLoader;
+import org.mellon.internal.config.source.Loaded;
 
 /** The input is an Apache file. */
 class ConfigurationFuzz {

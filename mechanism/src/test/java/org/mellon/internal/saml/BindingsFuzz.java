@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.Identity;
-import org.mellon.internal.trust.OutboundHttp;
+import org.mellon.internal.saml.idp.source.OutboundHttp;
 import org.mellon.testidp.Encryption;
 import org.mellon.testidp.SamlMessage;
 

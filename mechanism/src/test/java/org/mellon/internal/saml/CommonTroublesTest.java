@@ -15,7 +15,7 @@ import static org.mellon.internal.xml.Namespaces.DSIG;
 import org.junit.jupiter.api.Test;
 import org.mellon.internal.config.SpSettings;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.Fingerprints;
+import org.mellon.internal.saml.keys.Fingerprints;
 import org.mellon.internal.xml.Elements;
 import org.mellon.testidp.Encryption;
 import org.mellon.testidp.ResponseBuilder;

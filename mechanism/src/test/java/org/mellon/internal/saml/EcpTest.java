@@ -18,7 +18,7 @@ import java.util.Set;
 import org.junit.jupiter.api.Test;
 import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.Binding;
+import org.mellon.internal.saml.idp.Binding;
 import org.mellon.internal.xml.Elements;
 import org.mellon.internal.xml.SafeXml;
 import org.mellon.testidp.SamlMessage;

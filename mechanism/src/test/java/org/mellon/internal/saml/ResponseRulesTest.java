@@ -28,7 +28,7 @@ import org.mellon.internal.config.VerificationSettings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.Identity;
 import org.mellon.internal.identity.NameId;
-import org.mellon.internal.trust.Fingerprints;
+import org.mellon.internal.saml.keys.Fingerprints;
 import org.mellon.internal.xml.Elements;
 import org.mellon.testidp.ResponseBuilder;
 import org.w3c.dom.Element;

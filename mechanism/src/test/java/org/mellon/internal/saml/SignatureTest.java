@@ -19,7 +19,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.EnumSource;
 import org.mellon.internal.config.VerificationSettings;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.trust.Fingerprints;
+import org.mellon.internal.saml.keys.Fingerprints;
 import org.mellon.internal.xml.Elements;
 import org.mellon.internal.xml.SignatureAlgorithm;
 import org.mellon.internal.xml.SignatureAlgorithm.Digest;

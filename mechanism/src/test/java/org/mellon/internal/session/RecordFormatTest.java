@@ -35,7 +35,7 @@ class RecordFormatTest {
                 Arguments.of(
                         "admission",
                         OneTimeFormats.ADMISSION,
-                        new Admission(SESSION, "browser", "/app", CLOCK.instant())),
+                        new LoginTicket(SESSION, "browser", "/app", CLOCK.instant())),
                 Arguments.of(
                         "deferredRefusal", OneTimeFormats.DEFERRED_REFUSAL, new DeferredRefusal("a", "b", "c", "d")),
                 Arguments.of("pendingLogout", OneTimeFormats.PENDING_LOGOUT, new PendingLogout(Logins.IDP, "/app")),
@@ -44,7 +44,7 @@ class RecordFormatTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("records")
-    <T> void versionOneStaysAsCommitted(String name, Format<T> format, T value) throws Exception {
+    <T> void versionOneStaysAsCommitted(String name, RecordFormat<T> format, T value) throws Exception {
         byte[] committed = fixture(name);
         assertThat(format.decode(committed)).usingRecursiveComparison().isEqualTo(value);
         assertThat(format.encode(value)).isEqualTo(committed);
@@ -52,14 +52,14 @@ class RecordFormatTest {
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("records")
-    <T> void unknownFieldsAreIgnored(String name, Format<T> format, T value) throws Refusal {
+    <T> void unknownFieldsAreIgnored(String name, RecordFormat<T> format, T value) throws Refusal {
         byte[] newer = format.writer().apply(value).bytes(200, new byte[300]).toBytes();
         assertThat(format.decode(newer)).usingRecursiveComparison().isEqualTo(value);
     }
 
     @ParameterizedTest(name = "{0}")
     @MethodSource("records")
-    <T> void damagedRecordIsRefusedOrReadButNeverCrashes(String name, Format<T> format, T value) {
+    <T> void damagedRecordIsRefusedOrReadButNeverCrashes(String name, RecordFormat<T> format, T value) {
         Random random = new Random(1);
         byte[] intact = format.encode(value);
         int refused = 0;

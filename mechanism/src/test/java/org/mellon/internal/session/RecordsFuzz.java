@@ -15,8 +15,8 @@ import org.mellon.internal.session.store.StoreReason;
 
 /** Each input is read as every kind of record. */
 class RecordsFuzz {
-    private static final List<Format<?>> FORMATS = RecordFormatTest.records()
-            .<Format<?>>map(arguments -> (Format<?>) arguments.get()[1])
+    private static final List<RecordFormat<?>> FORMATS = RecordFormatTest.records()
+            .<RecordFormat<?>>map(arguments -> (RecordFormat<?>) arguments.get()[1])
             .toList();
 
     static Stream<byte[]> seeds() throws IOException {
@@ -30,12 +30,12 @@ class RecordsFuzz {
     @MethodSource("seeds")
     @FuzzTest
     void whatCanBeReadCanBeWrittenAndReadAgain(byte[] input) throws Refusal {
-        for (Format<?> format : FORMATS) {
+        for (RecordFormat<?> format : FORMATS) {
             check(format, input);
         }
     }
 
-    private static <T> void check(Format<T> format, byte[] input) throws Refusal {
+    private static <T> void check(RecordFormat<T> format, byte[] input) throws Refusal {
         T value;
         try {
             value = format.decode(input);

@@ -1,7 +1,8 @@
 /**
- * The session stores that Infinispan keeps: in a directory, in an embedded cluster, in the server's cache container
- * and on a Hot Rod server. The only Infinispan code. It may use {@code session.store}, {@code config} and {@code
- * diagnostics}.
+ * The session stores that Infinispan keeps: in a directory, in an embedded cluster, in the server's cache container and
+ * on a Hot Rod server. It is the only Infinispan code.
+ *
+ * <p>May use {@code session.store}, {@code config} and {@code diagnostics}.
  */
 @NullMarked
 package org.mellon.internal.infinispan;

@@ -1,6 +1,7 @@
 /**
- * The key-value contract that each session store implements, the store in memory, and the choice between stores. It
- * may use {@code config} and {@code diagnostics}, and knows nothing of what the values mean.
+ * The key-value contract of a session store, and the store in memory. It knows nothing of what the values mean.
+ *
+ * <p>May use {@code config} and {@code diagnostics}.
  */
 @NullMarked
 package org.mellon.internal.session.store;

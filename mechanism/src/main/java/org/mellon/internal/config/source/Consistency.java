@@ -1,0 +1,143 @@
+package org.mellon.internal.config.source;
+
+import static org.mellon.internal.config.AccessSettings.DELEGATE;
+import static org.mellon.internal.config.AccessSettings.MODE;
+import static org.mellon.internal.config.SpSettings.BASE_URL;
+import static org.mellon.internal.config.SpSettings.ENDPOINT_PATH;
+
+import java.net.URI;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import org.mellon.Mode;
+import org.mellon.SameSite;
+import org.mellon.internal.config.Configuration;
+import org.mellon.internal.config.Faults;
+import org.mellon.internal.config.IdpSettings;
+import org.mellon.internal.config.LoginSettings;
+import org.mellon.internal.config.Section;
+import org.mellon.internal.config.SessionSettings;
+import org.mellon.internal.config.Setting;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.SpSettings;
+import org.mellon.internal.config.UrlSyntax;
+import org.mellon.internal.config.VerificationSettings;
+
+/** Finds settings that are each well written, but cannot work together. */
+final class Consistency {
+
+    /** A login ends at the endpoint, so it serves a location only if both agree on these. */
+    private static final List<Setting<?>> SHARED_WITH_ENDPOINT = List.of(
+            SessionSettings.COOKIE_NAME,
+            SessionSettings.COOKIE_DOMAIN,
+            SessionSettings.COOKIE_PATH,
+            SpSettings.ENTITY_ID,
+            SpSettings.SP_METADATA,
+            SpSettings.PRIVATE_KEY);
+
+    private final Configuration configuration;
+    private final Faults faults;
+
+    Consistency(Configuration configuration, Faults faults) {
+        this.configuration = configuration;
+        this.faults = faults;
+    }
+
+    void check(List<Section> sections) {
+        new IneffectiveRules(configuration, faults).check(sections);
+        for (Settings settings : configuration.all()) {
+            checkEndpoint(settings);
+
+            checkIdps(settings);
+            settings.get(BASE_URL).ifPresent(url -> checkCookie(settings, url));
+        }
+        if (configuration.root().get(VerificationSettings.REQUIRE_ENCRYPTION)
+                && configuration.all().stream()
+                        .allMatch(each -> each.get(SpSettings.PRIVATE_KEY).isEmpty())) {
+            faults.error(
+                    configuration.root().origin(VerificationSettings.REQUIRE_ENCRYPTION),
+                    "Encryption is required, but there is no key to decrypt with.",
+                    "Set privateKey.");
+        }
+    }
+
+    private void checkEndpoint(Settings settings) {
+        String path = settings.get(ENDPOINT_PATH);
+        String basePath = configuration.basePath();
+        String origin = settings.origin(ENDPOINT_PATH);
+        if (!UrlSyntax.isWithin(path, basePath)) {
+            faults.error(
+                    origin,
+                    path + " lies outside the application at " + basePath + ", so its requests would never arrive.",
+                    "Deploy at the root context, or write " + basePath + path + " and register that with the IdP.");
+            return;
+        }
+        if (path.equals(basePath + "/")) {
+            faults.error(origin, "The endpoints would hide the whole application.", "Give them a path of their own.");
+        }
+        if (settings.get(MODE) == Mode.OFF || settings.get(DELEGATE)) {
+            return;
+        }
+        Settings endpoint = configuration.at(path + "postResponse");
+        if (!endpoint.get(ENDPOINT_PATH).equals(path)) {
+            faults.error(
+                    origin,
+                    "At " + path + " itself, the endpoint path is " + endpoint.get(ENDPOINT_PATH) + ".",
+                    "Choose a path inside the location that sets it.");
+            return;
+        }
+        for (Setting<?> setting : SHARED_WITH_ENDPOINT) {
+            if (settings.isSet(setting) && !settings.get(setting).equals(endpoint.get(setting))) {
+                faults.error(
+                        settings.origin(setting),
+                        "The endpoints at " + path + " have another " + setting + ", so no login would count here.",
+                        "Give this location an endpoint path inside it, or set this for the endpoints too.");
+            }
+        }
+    }
+
+    private void checkIdps(Settings settings) {
+        for (Setting<Optional<String>> chosen : List.of(LoginSettings.IDP, LoginSettings.DEFAULT_IDP)) {
+            if (settings.get(chosen)
+                    .filter(settings.get(IdpSettings.IGNORED_IDPS)::contains)
+                    .isPresent()) {
+                faults.error(
+                        settings.origin(chosen),
+                        "This IdP is left out by " + settings.origin(IdpSettings.IGNORED_IDPS) + ".",
+                        "Remove it from one of the two.");
+            }
+        }
+        boolean probing = settings.get(LoginSettings.DISCOVERY_URL)
+                .filter(url -> url.endsWith(settings.get(ENDPOINT_PATH) + "probeDisco"))
+                .isPresent();
+        if (probing
+                && configuration
+                        .at(settings.get(ENDPOINT_PATH))
+                        .get(LoginSettings.PROBE_TIMEOUT)
+                        .isEmpty()) {
+            faults.error(
+                    settings.origin(LoginSettings.DISCOVERY_URL),
+                    "Probe discovery is off at the endpoints.",
+                    "Set probeTimeout (MellonProbeDiscoveryTimeout).");
+        }
+    }
+
+    private void checkCookie(Settings settings, URI baseUrl) {
+        String host = String.valueOf(baseUrl.getHost());
+        Optional<String> domain = settings.get(SessionSettings.COOKIE_DOMAIN)
+                .map(written -> written.toLowerCase(Locale.ROOT).replaceFirst("^\\.", ""));
+        if (domain.isPresent() && !("." + host).endsWith("." + domain.get())) {
+            faults.error(
+                    settings.origin(SessionSettings.COOKIE_DOMAIN),
+                    "Browsers refuse a cookie for " + domain.get() + " from " + host + ".",
+                    "Write " + host + " or a domain above it, or leave the setting out.");
+        }
+        if ("http".equals(baseUrl.getScheme())
+                && (settings.get(SessionSettings.SECURE_COOKIE)
+                        || settings.get(SessionSettings.COOKIE_SAME_SITE) == SameSite.NONE)) {
+            faults.notice(
+                    settings.origin(BASE_URL),
+                    "The address is http, but browsers keep a Secure or SameSite=None cookie only over https.");
+        }
+    }
+}

@@ -1,0 +1,101 @@
+package org.mellon.internal.gate;
+
+import jakarta.servlet.http.HttpSession;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import org.mellon.LogoutEvent;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.http.Cookies;
+import org.mellon.internal.session.LiveSession;
+import org.mellon.internal.session.Session;
+import org.mellon.internal.session.Sessions;
+
+/** The sessions that a request's cookies name. */
+public final class BrowserSessions {
+    private final Sessions sessions;
+    private final AuditLog audit;
+
+    public BrowserSessions(Sessions sessions, AuditLog audit) {
+        this.sessions = sessions;
+        this.audit = audit;
+    }
+
+    public static List<String> cookies(SpExchange exchange, ResolvedLocation location) {
+        return Cookies.values(exchange.request(), location.cookie().name());
+    }
+
+    /** Returns the live sessions that were made for this location's SP and cookie, and ends those of withdrawn IdPs. */
+    public List<LiveSession> find(SpExchange exchange, ResolvedLocation location) throws Refusal {
+        List<LiveSession> found = new ArrayList<>(1);
+        for (String cookie : cookies(exchange, location)) {
+            LiveSession live = sessions.findLive(cookie).orElse(null);
+            if (live == null || !isFor(live, location)) {
+                continue;
+            }
+            if (location.hasWithdrawnIdpOf(live.session())) {
+                end(live, location, LogoutEvent.Cause.REVOKED);
+            } else {
+                found.add(live);
+            }
+        }
+        return found;
+    }
+
+    private static boolean isFor(LiveSession live, ResolvedLocation location) {
+        return live.session().origin().scope().equals(location.scope());
+    }
+
+    /** A sibling host can plant a cookie beside ours, and nothing in a request tells which of the two is planted. */
+    static boolean areOfSeveralUsers(List<LiveSession> shown, ResolvedLocation location) {
+        return shown.size() > 1
+                && shown.stream()
+                                .map(LiveSession::session)
+                                .map(session ->
+                                        List.of(SessionPrincipal.uniqueId(session), location.callerName(session)))
+                                .distinct()
+                                .count()
+                        > 1;
+    }
+
+    /** Signs the browser out, and returns the sessions that ended. Even if the store is down, it loses its cookie. */
+    public List<Session> signOut(SpExchange exchange) throws Refusal {
+        ResolvedLocation location = exchange.location();
+        if (!cookies(exchange, location).isEmpty()) {
+            location.cookie().clear(exchange);
+        }
+        HttpSession http = exchange.request().getSession(false);
+        if (http != null) {
+            HttpSessionContents.destroy(http);
+        }
+        exchange.setSigningOut(true);
+        exchange.setCaller(null);
+        List<Session> ended = new ArrayList<>();
+        for (String cookie : cookies(exchange, location)) {
+            Optional<LiveSession> live = sessions.findLive(cookie);
+            if (live.isEmpty()) {
+                // An earlier logout of it may still be waiting for a node that was cut off.
+                sessions.end(cookie);
+            } else if (isFor(live.get(), location)) {
+                sessions.logOut(live.get()).ifPresent(session -> {
+                    audit.logout(SessionPrincipal.of(session, location), LogoutEvent.Cause.USER);
+                    ended.add(session);
+                });
+            }
+        }
+        exchange.setSigningOut(false);
+        return ended;
+    }
+
+    public void end(LiveSession live, ResolvedLocation location, LogoutEvent.Cause cause) throws Refusal {
+        sessions.endById(live.id()).ifPresent(ended -> audit.logout(SessionPrincipal.of(ended, location), cause));
+    }
+
+    void keepAlive(LiveSession live, Locations.IdleTimeouts timeouts) throws Refusal {
+        Duration shortest = timeouts.shortest();
+        if (shortest != null) {
+            sessions.touch(live, shortest, timeouts.longest());
+        }
+    }
+}

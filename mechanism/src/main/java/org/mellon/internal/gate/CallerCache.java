@@ -1,0 +1,58 @@
+package org.mellon.internal.gate;
+
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.List;
+import java.util.stream.Stream;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.http.Exchange;
+import org.mellon.internal.session.DecodedSession;
+import org.mellon.internal.session.Session;
+
+/** What locations make of a session, worked out once and kept for as long as the store keeps that session decoded. */
+final class CallerCache {
+    private static final int LOCATIONS_PER_SESSION = 4;
+
+    /** A session's caller at one location, with the names and values of the {@code MELLON_} variables in turn. */
+    record CallerAt(Settings settings, SessionPrincipal principal, List<String> variables) {
+        /** Sets them on the container's own request: an injected or asynchronous request would not see a wrapper's. */
+        void exportVariables(Exchange exchange) {
+            for (int i = 0; i < variables.size(); i += 2) {
+                exchange.request().setAttribute(variables.get(i), variables.get(i + 1));
+                if (exchange.trace().enabled()) {
+                    exchange.trace().note("variable " + variables.get(i), variables.get(i + 1));
+                }
+            }
+        }
+    }
+
+    private record Known(List<CallerAt> callers) {}
+
+    private final CallerResolver callers;
+
+    CallerCache(CallerResolver callers) {
+        this.callers = callers;
+    }
+
+    CallerAt at(ResolvedLocation location, DecodedSession decoded) throws Refusal {
+        List<CallerAt> known = decoded.derived() instanceof Known kept ? kept.callers() : List.of();
+        for (CallerAt caller : known) {
+            if (caller.settings().equals(location.settings())) {
+                return caller;
+            }
+        }
+        Session session = decoded.session();
+        SessionPrincipal principal = callers.at(location, session);
+        List<String> variables = new ArrayList<>();
+        location.rules()
+                .variables(session.identity(), session.expiresAt(), session.samlResponse())
+                // Nearly all sessions have the same names.
+                .forEach((name, value) -> Collections.addAll(variables, name.intern(), value));
+        CallerAt caller = new CallerAt(location.settings(), principal, List.copyOf(variables));
+        decoded.keep(new Known(Stream.concat(Stream.of(caller), known.stream())
+                .limit(LOCATIONS_PER_SESSION)
+                .toList()));
+        return caller;
+    }
+}

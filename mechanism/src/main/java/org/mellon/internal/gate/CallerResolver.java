@@ -1,0 +1,70 @@
+package org.mellon.internal.gate;
+
+import jakarta.security.enterprise.identitystore.CredentialValidationResult;
+import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
+import java.time.Instant;
+import java.util.HashSet;
+import java.util.Set;
+import java.util.function.Supplier;
+import org.mellon.internal.access.AccessRules;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.http.HttpReason;
+import org.mellon.internal.identity.Identity;
+import org.mellon.internal.saml.VerifiedAssertion;
+import org.mellon.internal.session.Session;
+
+/** Names callers and finds their groups, through the application's identity stores. */
+public final class CallerResolver {
+    private final Supplier<IdentityStoreHandler> identityStores;
+    private final Locations locations;
+
+    public CallerResolver(Supplier<IdentityStoreHandler> identityStores, Locations locations) {
+        this.identityStores = identityStores;
+        this.locations = locations;
+    }
+
+    public SessionPrincipal admit(VerifiedAssertion assertion, ResolvedLocation login, Instant expiresAt)
+            throws Refusal {
+        return validate(login.rules().callerName(assertion.identity()), assertion.identity(), login, expiresAt);
+    }
+
+    /**
+     * Returns a session's caller at a location. One that names callers by another attribute gets its own name and
+     * groups for them: otherwise a visitor could pick a name by picking where to log in.
+     */
+    SessionPrincipal at(ResolvedLocation location, Session session) throws Refusal {
+        String name = location.rules().callerName(session.identity());
+        return name.equals(session.callerName())
+                ? SessionPrincipal.of(session, location)
+                : validate(name, session.identity(), location, session.expiresAt());
+    }
+
+    /** Returns every name that a session's caller has in the application, so that a revocation can use any. */
+    public Set<String> namesOf(Session session) {
+        Set<String> names = new HashSet<>(Set.of(session.callerName()));
+        for (ResolvedLocation location : locations.inScope(session.origin().scope())) {
+            location.callerName(session).ifPresent(names::add);
+        }
+        return names;
+    }
+
+    private SessionPrincipal validate(String name, Identity identity, ResolvedLocation location, Instant expiresAt)
+            throws Refusal {
+        AccessRules rules = location.rules();
+        Set<String> idpGroups = rules.groups(identity, locations.hasSeveralIdps(location));
+        CredentialValidationResult result;
+        try {
+            result = identityStores
+                    .get()
+                    .validate(new MellonIdentityStore.Vouched(
+                            new SessionPrincipal(name, identity, idpGroups, expiresAt, rules.aliases())));
+        } catch (RuntimeException e) {
+            throw HttpReason.IDENTITY_STORE_FAILED.refusal("the groups of " + name, e.toString(), e);
+        }
+        if (result.getStatus() != CredentialValidationResult.Status.VALID) {
+            throw HttpReason.CALLER_REJECTED.refusal(
+                    "VALID for " + name, result.getStatus().name());
+        }
+        return new SessionPrincipal(name, identity, Set.copyOf(result.getCallerGroups()), expiresAt, rules.aliases());
+    }
+}

@@ -1,0 +1,168 @@
+package org.mellon.internal.gate;
+
+import jakarta.servlet.http.HttpSession;
+import java.util.List;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mellon.MellonPrincipal;
+import org.mellon.SameSite;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.http.RequestKind;
+import org.mellon.internal.http.SessionCookie;
+import org.mellon.internal.session.LiveSession;
+import org.mellon.internal.session.Session;
+import org.mellon.internal.session.Sessions;
+
+/**
+ * Keeps the application's HttpSession, where it has one, with the user it was made for. The owner and their session
+ * are noted in the HttpSession, because a logout may reach another node, or come with no cookie at all.
+ */
+public record HttpSessions(Locations locations, BrowserSessions sessions, Sessions store) {
+    private static final String OWNER = "org.mellon.owner.";
+    private static final String SESSION_ID = "org.mellon.session.";
+
+    /** What a request shows of an HttpSession's owner. Among several SPs' answers, the last in this order wins. */
+    private enum Owner {
+        NONE,
+        /** Not signed in, or nothing shows that this request is theirs. */
+        ABSENT,
+        /** Signed in, but browsers leave our cookie out of a request like this. */
+        COOKIE_WITHHELD,
+        PRESENT,
+        /** Logged out, or replaced by another user. */
+        GONE
+    }
+
+    /** The container has just made this HttpSession, so nobody can have planted it. */
+    public void created(SpExchange exchange, HttpSession http) {
+        try {
+            for (ResolvedLocation location : locations.oneForEachScope(exchange.location())) {
+                shown(exchange, location).stream().findFirst().ifPresent(live -> note(http, live.session(), live.id()));
+            }
+        } catch (Refusal outage) {
+            exchange.caller().ifPresent(caller -> note(http, caller.session(), null));
+        }
+    }
+
+    /** One whose owner is another user or has logged out ends, and any other gets a new ID. */
+    public void atLogin(SpExchange exchange, Session session, String sessionId) throws Refusal {
+        HttpSession http = exchange.request().getSession(false);
+        if (http == null) {
+            return;
+        }
+        try {
+            String scope = session.origin().scope();
+            Object owner = http.getAttribute(OWNER + scope);
+            if (owner != null
+                    && (!owner.equals(SessionPrincipal.uniqueId(session))
+                            || stateOfNoted(http, scope) == Sessions.State.LOGGED_OUT)) {
+                http.invalidate();
+            } else {
+                exchange.request().changeSessionId();
+                note(http, session, sessionId);
+                HttpSessionContents.restore(http);
+            }
+        } catch (IllegalStateException alreadyEnded) {
+            exchange.trace().note("HttpSession", "ended by another request");
+        }
+    }
+
+    /**
+     * Runs before the application sees a request, in every mode.
+     *
+     * @param admitted the session that the gate let in, if any
+     */
+    public void beforeRequest(SpExchange exchange, @Nullable LiveSession admitted) {
+        HttpSession http = exchange.request().getSession(false);
+        if (http == null) {
+            return;
+        }
+        try {
+            Owner owner = Owner.NONE;
+            for (ResolvedLocation location : locations.oneForEachScope(exchange.location())) {
+                Owner there = ownerAt(exchange, location, http, admitted);
+                owner = there.compareTo(owner) > 0 ? there : owner;
+            }
+            if (owner == Owner.GONE) {
+                http.invalidate();
+            } else if (admitted != null
+                    && http.getAttribute(OWNER + exchange.location().scope()) == null) {
+                // It may have been planted, so it is adopted under a new ID.
+                exchange.request().changeSessionId();
+                note(http, admitted.session(), admitted.id());
+            } else if (owner == Owner.ABSENT) {
+                HttpSessionContents.setAside(http);
+            } else if (owner == Owner.PRESENT && HttpSessionContents.restore(http)) {
+                // Whoever used it meanwhile had its ID without our cookie.
+                exchange.request().changeSessionId();
+            }
+        } catch (IllegalStateException alreadyEnded) {
+            exchange.trace().note("HttpSession", "ended by another request");
+        }
+    }
+
+    private Owner ownerAt(
+            SpExchange exchange, ResolvedLocation location, HttpSession http, @Nullable LiveSession admitted) {
+        String scope = location.scope();
+        Object owner = http.getAttribute(OWNER + scope);
+        if (owner == null) {
+            return Owner.NONE;
+        }
+        try {
+            List<LiveSession> shown =
+                    admitted != null && admitted.session().origin().scope().equals(scope)
+                            ? List.of(admitted)
+                            : shown(exchange, location);
+            if (shown.isEmpty()) {
+                return switch (stateOfNoted(http, scope)) {
+                    case LOGGED_OUT -> Owner.GONE;
+                    case EXPIRED -> Owner.ABSENT;
+                    case LIVE -> mayHaveWithheldCookie(exchange, location) ? Owner.COOKIE_WITHHELD : Owner.ABSENT;
+                };
+            }
+            LiveSession live = shown.get(0);
+            if (!owner.equals(SessionPrincipal.uniqueId(live.session()))) {
+                return Owner.GONE;
+            }
+            if (!live.id().equals(http.getAttribute(SESSION_ID + scope))) {
+                note(http, live.session(), live.id());
+            }
+            return Owner.PRESENT;
+        } catch (Refusal outage) {
+            return Owner.ABSENT;
+        }
+    }
+
+    private List<LiveSession> shown(SpExchange exchange, ResolvedLocation location) throws Refusal {
+        List<LiveSession> shown = sessions.find(exchange, location);
+        return BrowserSessions.areOfSeveralUsers(shown, location) ? List.of() : shown;
+    }
+
+    private Sessions.State stateOfNoted(HttpSession http, String scope) throws Refusal {
+        return http.getAttribute(SESSION_ID + scope) instanceof String id ? store.stateOf(id) : Sessions.State.EXPIRED;
+    }
+
+    private static boolean mayHaveWithheldCookie(SpExchange exchange, ResolvedLocation location) {
+        SessionCookie cookie = location.cookie();
+        return !cookie.reaches(exchange.address(), exchange.rawPath())
+                || ((cookie.sameSite() == SameSite.STRICT || !RequestKind.isTopLevelGet(exchange))
+                        && RequestKind.isCrossOrigin(exchange));
+    }
+
+    /** Returns the {@link MellonPrincipal#uniqueId} of the user who was last signed in with this HttpSession. */
+    public static Optional<String> lastOwner(SpExchange exchange) {
+        HttpSession http = exchange.request().getSession(false);
+        try {
+            return http != null && http.getAttribute(OWNER + exchange.location().scope()) instanceof String user
+                    ? Optional.of(user)
+                    : Optional.empty();
+        } catch (IllegalStateException alreadyEnded) {
+            return Optional.empty();
+        }
+    }
+
+    private static void note(HttpSession http, Session session, @Nullable String sessionId) {
+        http.setAttribute(SESSION_ID + session.origin().scope(), sessionId);
+        http.setAttribute(OWNER + session.origin().scope(), SessionPrincipal.uniqueId(session));
+    }
+}

@@ -1,0 +1,40 @@
+package org.mellon.internal.gate;
+
+import java.time.Instant;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.mellon.internal.diagnostics.Trace;
+
+/**
+ * All that the gate's decision knows of a request.
+ *
+ * @param url the URL that the browser asked for
+ * @param variables the request attributes and environment variables that conditions can use
+ * @param severalUsers whether its cookies open sessions of more than one user
+ * @param loginTried whether this browser was just sent to a login for that very reason
+ */
+public record RequestFacts(
+        Need need,
+        String path,
+        Supplier<String> url,
+        Instant now,
+        Function<String, @Nullable String> variables,
+        boolean severalUsers,
+        boolean loginTried,
+        Trace trace) {
+    /** What a request needs, from the least to the most. */
+    public enum Need {
+        NOTHING,
+        /** A caller, but no login is started for it: Apache's {@code Require valid-user} in mode info. */
+        CALLER,
+        /** A caller, by a login if need be. */
+        LOGIN,
+        /** A caller who has just typed their password again. */
+        FRESH_LOGIN;
+
+        Need atLeast(Need other) {
+            return compareTo(other) < 0 ? other : this;
+        }
+    }
+}

@@ -1,0 +1,85 @@
+package org.mellon.internal.gate;
+
+import java.net.URI;
+import java.util.Optional;
+import org.mellon.internal.access.AccessRules;
+import org.mellon.internal.config.LoginSettings;
+import org.mellon.internal.config.PublicAddress;
+import org.mellon.internal.config.Setting;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.SpSettings;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.http.Digests;
+import org.mellon.internal.http.ReturnAddresses;
+import org.mellon.internal.http.SessionCookie;
+import org.mellon.internal.saml.keys.Fingerprints;
+import org.mellon.internal.saml.sp.ServiceProvider;
+import org.mellon.internal.session.Session;
+
+/**
+ * What follows from one set of settings, worked out once.
+ *
+ * @param scope as in {@link Session.Origin}
+ * @param address our public address, unless only requests can tell
+ */
+public record ResolvedLocation(
+        Settings settings,
+        ServiceProvider sp,
+        AccessRules rules,
+        SessionCookie cookie,
+        String scope,
+        ReturnAddresses returnAddresses,
+        Optional<PublicAddress> address) {
+
+    static ResolvedLocation of(Settings settings, ServiceProvider sp, String basePath) {
+        SessionCookie cookie = SessionCookie.of(settings, basePath);
+        return new ResolvedLocation(
+                settings,
+                sp,
+                AccessRules.of(settings),
+                cookie,
+                Digests.of(sp.entityId(), cookie.name(), cookie.domain().orElse(""), cookie.path()),
+                new ReturnAddresses(settings.get(LoginSettings.REDIRECT_DOMAINS)),
+                settings.get(SpSettings.BASE_URL)
+                        .map(URI::toString)
+                        // Without an endpoint URL, only an SP metadata file makes this an absolute URL.
+                        .or(() -> sp.consumerUrl(sp.defaultConsumerBinding(), ""))
+                        .flatMap(PublicAddress::parse));
+    }
+
+    public <T> T get(Setting<T> setting) {
+        return settings.get(setting);
+    }
+
+    public String endpointPath() {
+        return get(SpSettings.ENDPOINT_PATH);
+    }
+
+    /** Returns the name that a session's user has here, unless the attribute for it is missing. */
+    Optional<String> callerName(Session session) {
+        try {
+            return Optional.of(rules.callerName(session.identity()));
+        } catch (Refusal nameless) {
+            return Optional.empty();
+        }
+    }
+
+    /** Whether the very sources that vouched for a session's IdP have withdrawn it since. */
+    boolean hasWithdrawnIdpOf(Session session) {
+        return session.origin().trust().equals(sp.idps().trustId())
+                && sp.idps().hasWithdrawn(session.identity().idp(), session.createdAt());
+    }
+
+    /** Whether the IdP that made a session is trusted here too, and is not merely named like one that is. */
+    public boolean trusts(Session session) throws Refusal {
+        String idp = session.identity().idp();
+        if (!get(LoginSettings.IDP).map(idp::equals).orElse(true)) {
+            return false;
+        }
+        return session.origin().trust().equals(sp.idps().trustId())
+                || sp.idps().find(idp).stream()
+                        .flatMap(trusted -> trusted.signingKeys().stream())
+                        .anyMatch(key ->
+                                Fingerprints.of(key).equals(session.origin().signingKey()));
+    }
+}

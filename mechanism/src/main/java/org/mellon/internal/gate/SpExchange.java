@@ -1,0 +1,122 @@
+package org.mellon.internal.gate;
+
+import com.google.common.net.InetAddresses;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mellon.internal.config.PublicAddress;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.diagnostics.Trace;
+import org.mellon.internal.http.Exchange;
+import org.mellon.internal.http.Replies;
+import org.mellon.internal.http.Urls;
+import org.mellon.internal.pages.Pages;
+import org.mellon.internal.saml.Outbound;
+import org.mellon.internal.saml.SpContext;
+import org.mellon.internal.session.Session;
+
+/** An exchange at one location of the service provider, with the caller once the gate has let one in. */
+public final class SpExchange extends Exchange {
+    /** Who was let in, and by which session. */
+    public record Caller(SessionPrincipal principal, Session session) {}
+
+    private final Locations locations;
+    private final ResolvedLocation location;
+    private @Nullable Caller caller;
+
+    public SpExchange(
+            HttpServletRequest request, HttpServletResponse response, Locations locations, String path, Trace trace) {
+        this(
+                request,
+                response,
+                new BrowserUrl(request.getRequestURI(), request.getQueryString()),
+                locations,
+                path,
+                locations.at(path),
+                trace);
+    }
+
+    private SpExchange(
+            HttpServletRequest request,
+            HttpServletResponse response,
+            BrowserUrl asked,
+            Locations locations,
+            String path,
+            ResolvedLocation location,
+            Trace trace) {
+        super(request, response, asked, locations.basePath(), path, location.settings(), location.address(), trace);
+        this.locations = locations;
+        this.location = location;
+    }
+
+    /** Returns the same request as seen from another path. */
+    public SpExchange at(String otherPath) {
+        return new SpExchange(
+                request(), response(), browserUrl(), locations, otherPath, locations.at(otherPath), trace());
+    }
+
+    /** Returns this request for a later check, with the URL that the browser asked for. */
+    public SpExchange again(HttpServletRequest now, HttpServletResponse answer, Trace newTrace) {
+        SpExchange later = new SpExchange(now, answer, browserUrl(), locations, path(), location, newTrace);
+        later.caller = caller;
+        return later;
+    }
+
+    public ResolvedLocation location() {
+        return location;
+    }
+
+    /** Judges an address that came from outside. */
+    public String returnAddress(String target) throws Refusal {
+        return location.returnAddresses().accept(target, address(), location.endpointPath());
+    }
+
+    /**
+     * Returns who we are in a SAML message. Anyone can write a Host header, so the request's address counts as ours
+     * only at the entity ID's host or on loopback. At any other, messages must name the entity ID's, if it has one.
+     */
+    public SpContext spContext(ResolvedLocation governing) {
+        PublicAddress own = address();
+        boolean ours = location.address().isPresent();
+        if (!ours) {
+            Optional<PublicAddress> named = PublicAddress.parse(governing.sp().entityId());
+            String host = own.host();
+            ours = isLoopback(host)
+                    || named.filter(address -> address.host().equals(host)).isPresent();
+            own = ours ? own : named.orElse(own);
+        }
+        return new SpContext(
+                governing.sp(),
+                governing.settings(),
+                own.origin() + Urls.component(location.endpointPath()),
+                ours,
+                trace());
+    }
+
+    private static boolean isLoopback(String host) {
+        return host.equals("localhost")
+                || (InetAddresses.isUriInetAddress(host)
+                        && InetAddresses.forUriString(host).isLoopbackAddress());
+    }
+
+    /** Answers with a SAML message of ours, by its binding. */
+    public void send(Outbound message) throws IOException {
+        if (message instanceof Outbound.Redirect redirect) {
+            Replies.redirect(this, redirect.url());
+        } else if (message instanceof Outbound.Form form) {
+            Pages.post(this, form.action(), form.fields());
+        } else if (message instanceof Outbound.Soap soap) {
+            Replies.body(this, 200, Replies.XML, soap.envelope());
+        }
+    }
+
+    public Optional<Caller> caller() {
+        return Optional.ofNullable(caller);
+    }
+
+    void setCaller(@Nullable Caller caller) {
+        this.caller = caller;
+    }
+}

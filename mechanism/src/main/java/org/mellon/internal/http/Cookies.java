@@ -1,0 +1,85 @@
+package org.mellon.internal.http;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.Enumeration;
+import java.util.List;
+import org.mellon.SameSite;
+
+/** Reads Cookie headers itself, because containers keep only one cookie of each name. */
+public final class Cookies {
+    /** A browser holds one cookie per name, domain and path, so more than this many of a name is no browser's. */
+    static final int MAX_PER_NAME = 20;
+
+    public record Pair(String name, String value) {}
+
+    private Cookies() {}
+
+    public static List<Pair> startingWith(HttpServletRequest request, String prefix) {
+        List<Pair> found = new ArrayList<>(2);
+        Enumeration<String> headers = request.getHeaders("Cookie");
+        while (headers != null && headers.hasMoreElements()) {
+            String header = headers.nextElement();
+            for (int start = 0, end; start < header.length(); start = end + 1) {
+                end = header.indexOf(';', start);
+                end = end < 0 ? header.length() : end;
+                while (start < end && header.charAt(start) == ' ') {
+                    start++;
+                }
+                if (header.startsWith(prefix, start)) {
+                    addPair(found, header.substring(start, end));
+                }
+            }
+        }
+        return found;
+    }
+
+    public static List<String> values(HttpServletRequest request, String name) {
+        List<String> values = new ArrayList<>(1);
+        for (Pair cookie : startingWith(request, name)) {
+            if (cookie.name().equals(name) && values.size() < MAX_PER_NAME) {
+                values.add(cookie.value());
+            }
+        }
+        return values;
+    }
+
+    private static void addPair(List<Pair> pairs, String text) {
+        int equals = text.indexOf('=');
+        if (equals > 0) {
+            String value = text.substring(equals + 1).strip();
+            boolean quoted = value.length() > 1 && value.startsWith("\"") && value.endsWith("\"");
+            pairs.add(new Pair(
+                    text.substring(0, equals).strip(), quoted ? value.substring(1, value.length() - 1) : value));
+        }
+    }
+
+    /** Sets a cookie that only our endpoints read. A lifetime of zero removes it. */
+    public static void setAtEndpoints(Exchange exchange, String name, String value, Duration lifetime) {
+        set(
+                exchange,
+                name + "=" + value,
+                Urls.component(exchange.endpointPath()),
+                lifetime,
+                exchange.address().secure());
+    }
+
+    public static void set(Exchange exchange, String pair, String path, Duration lifetime, boolean secure) {
+        exchange.response()
+                .addHeader(
+                        "Set-Cookie",
+                        pair + "; Path=" + path + "; Max-Age=" + lifetime.toSeconds()
+                                + flags(exchange, secure, SameSite.LAX));
+    }
+
+    static String flags(Exchange exchange, boolean secure, SameSite sameSite) {
+        String site = switch (sameSite) {
+            case LAX -> "; SameSite=Lax";
+            case STRICT -> "; SameSite=Strict";
+            case NONE -> "; SameSite=None";
+        };
+        return "; HttpOnly" + (secure ? "; Secure" : "")
+                + (exchange.variable("MELLON_DISABLE_SAMESITE") == null ? site : "");
+    }
+}

@@ -1,0 +1,63 @@
+package org.mellon.internal.http;
+
+import java.util.Locale;
+import java.util.Optional;
+import org.mellon.SameSite;
+import org.mellon.internal.config.PublicAddress;
+import org.mellon.internal.config.SessionSettings;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.diagnostics.Refusal;
+
+/** The session cookie of one location. */
+public record SessionCookie(
+        String name, Optional<String> domain, String path, SameSite sameSite, boolean alwaysSecure) {
+    public static SessionCookie of(Settings settings, String basePath) {
+        SameSite sameSite = settings.get(SessionSettings.COOKIE_SAME_SITE);
+        return new SessionCookie(
+                settings.get(SessionSettings.COOKIE_NAME),
+                settings.get(SessionSettings.COOKIE_DOMAIN)
+                        .map(d -> d.toLowerCase(Locale.ROOT).replaceFirst("^\\.", "")),
+                settings.get(SessionSettings.COOKIE_PATH).orElse(basePath.isEmpty() ? "/" : basePath),
+                sameSite,
+                // Browsers drop a SameSite=None cookie that is not Secure.
+                settings.get(SessionSettings.SECURE_COOKIE) || sameSite == SameSite.NONE);
+    }
+
+    public boolean isSecure(Exchange exchange) {
+        return alwaysSecure || exchange.address().secure();
+    }
+
+    public void set(Exchange exchange, String value) {
+        write(exchange, value, "");
+    }
+
+    public void clear(Exchange exchange) {
+        write(exchange, "", "; Max-Age=0");
+    }
+
+    /** Whether a browser sends the cookie to a path, which it compares as written. */
+    public boolean reaches(PublicAddress address, String page) {
+        boolean onHost = domain.map(
+                        d -> address.host().equals(d) || address.host().endsWith("." + d))
+                .orElse(true);
+        String written = Urls.printable(path);
+        return onHost && (page.equals(written) || page.startsWith(written.endsWith("/") ? written : written + "/"));
+    }
+
+    /** Refuses a login whose cookie would never come back to the page that asked for it, which would loop. */
+    public void checkReaches(PublicAddress address, String page) throws Refusal {
+        if (!reaches(address, page)) {
+            throw HttpReason.COOKIE_OUT_OF_REACH.refusal(
+                    "a cookie for " + address.host() + page, "one for " + domain.orElse(address.host()) + path);
+        }
+    }
+
+    private void write(Exchange exchange, String value, String lifetime) {
+        exchange.response()
+                .addHeader(
+                        "Set-Cookie",
+                        name + "=" + value + "; Path=" + Urls.printable(path)
+                                + domain.map(d -> "; Domain=" + d).orElse("") + lifetime
+                                + Cookies.flags(exchange, isSecure(exchange), sameSite));
+    }
+}

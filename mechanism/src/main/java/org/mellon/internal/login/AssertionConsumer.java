@@ -1,0 +1,220 @@
+package org.mellon.internal.login;
+
+import java.io.IOException;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import org.mellon.Unsolicited;
+import org.mellon.internal.config.LoginSettings;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.diagnostics.Counters;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.diagnostics.Trace;
+import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.ResolvedLocation;
+import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.HttpReason;
+import org.mellon.internal.http.Replies;
+import org.mellon.internal.http.ReturnAddresses;
+import org.mellon.internal.http.Urls;
+import org.mellon.internal.identity.Identity;
+import org.mellon.internal.saml.Expectation;
+import org.mellon.internal.saml.MessageIds;
+import org.mellon.internal.saml.Responses;
+import org.mellon.internal.saml.SpContext;
+import org.mellon.internal.saml.UnverifiedResponse;
+import org.mellon.internal.saml.VerifiedAssertion;
+import org.mellon.internal.saml.idp.Binding;
+import org.mellon.internal.session.LoginTicket;
+import org.mellon.internal.session.PendingLogin;
+import org.mellon.internal.session.Session;
+import org.mellon.internal.session.Stores;
+
+/** Takes a response, by whatever binding, from its arrival to a verified login. */
+public final class AssertionConsumer {
+    /** A pending login and its handle. */
+    private record Asked(String handle, PendingLogin login) {}
+
+    private final Locations locations;
+    private final Stores stores;
+    private final Responses responses;
+    private final FinishLoginEndpoint admissions;
+    private final SessionCreator newSessions;
+    private final Counters counters;
+
+    public AssertionConsumer(
+            Locations locations,
+            Stores stores,
+            Responses responses,
+            FinishLoginEndpoint admissions,
+            SessionCreator newSessions,
+            Counters counters) {
+        this.locations = locations;
+        this.stores = stores;
+        this.responses = responses;
+        this.admissions = admissions;
+        this.newSessions = newSessions;
+        this.counters = counters;
+    }
+
+    void consume(SpExchange exchange, DeliveredResponse delivery) throws Refusal, IOException {
+        if (admissions.sendOnIfMadeBy(exchange, delivery.digest())) {
+            return;
+        }
+        Optional<Asked> relayed = find(delivery.relayState());
+        relayed.ifPresent(asked -> offerRetry(exchange, asked));
+        UnverifiedResponse response = delivery.reader().read(path(exchange, delivery, relayed));
+        Optional<String> claimed = response.claimedInResponseTo();
+        Optional<String> handle = MessageIds.handle(claimed);
+        Optional<Asked> asked = claimed.isEmpty() || handle.equals(delivery.relayState()) ? relayed : find(handle);
+        try {
+            if (asked.isPresent()) {
+                answer(exchange, delivery, response, asked.get());
+            } else {
+                unasked(exchange, delivery, response);
+            }
+        } catch (Refusal refusal) {
+            if (asked.isPresent() || !admissions.deferUntilCookiesShow(exchange, delivery, refusal)) {
+                throw refusal;
+            }
+        }
+    }
+
+    private Optional<Asked> find(Optional<String> handle) throws Refusal {
+        return handle.isEmpty()
+                ? Optional.empty()
+                : stores.pendingLogins().peek(handle.get()).map(login -> new Asked(handle.get(), login));
+    }
+
+    private static void offerRetry(SpExchange exchange, Asked asked) {
+        exchange.retryAt(exchange.endpointUrl("login", asked.login().returnTo()));
+    }
+
+    private String path(SpExchange exchange, DeliveredResponse delivery, Optional<Asked> asked) {
+        return asked.map(known -> known.login().path())
+                .orElseGet(() -> locations.loginPath(
+                        exchange,
+                        delivery.relayState().map(exchange::configuredUrl).orElseGet(exchange::home)));
+    }
+
+    private void answer(SpExchange exchange, DeliveredResponse delivery, UnverifiedResponse response, Asked asked)
+            throws Refusal, IOException {
+        PendingLogin pending = asked.login();
+        offerRetry(exchange, asked);
+        if ((pending.browser() == null) != (delivery.binding() == Binding.PAOS)) {
+            throw HttpReason.REQUEST_BINDING_MISMATCH.refusal(
+                    pending.browser() == null ? "PAOS" : "a browser's binding",
+                    delivery.binding().name());
+        }
+        if (pending.passive() && response.isNoPassive()) {
+            take(asked);
+            Replies.redirect(exchange, pending.returnTo());
+            return;
+        }
+        ResolvedLocation login = locations.forLogin(pending.path());
+        // A passive login takes what the IdP has. If that is too weak for the page, the visitor is anonymous there.
+        VerifiedAssertion assertion = verify(
+                exchange,
+                response,
+                pending.passive() ? anyStrength(exchange, login) : exchange.spContext(login),
+                new Expectation(
+                        consumerUrl(exchange, login, delivery),
+                        MessageIds.of(asked.handle()),
+                        pending.idp(),
+                        pending.forced() ? pending.startedAt() : null,
+                        exchange.request().getRemoteAddr()));
+        take(asked);
+        Session session = newSessions.prepare(login, assertion, response, delivery, pending, pending.returnTo());
+        String browser = Objects.requireNonNullElse(pending.browser(), FinishLoginEndpoint.ANY_BROWSER);
+        admissions.admit(exchange, new LoginTicket(session, browser, pending.path(), pending.startedAt()));
+    }
+
+    private void take(Asked asked) throws Refusal {
+        if (stores.pendingLogins().take(asked.handle()).isEmpty()) {
+            throw unknown(MessageIds.of(asked.handle()));
+        }
+    }
+
+    private static Refusal unknown(String id) {
+        return HttpReason.REQUEST_UNKNOWN.refusal(
+                "the ID of a login begun in the last " + LoginStarter.LIFETIME.toMinutes()
+                        + " minutes and not yet answered",
+                id);
+    }
+
+    private void unasked(SpExchange exchange, DeliveredResponse delivery, UnverifiedResponse response)
+            throws Refusal, IOException {
+        Unsolicited policy = exchange.location().get(LoginSettings.UNSOLICITED);
+        String path = path(exchange, delivery, Optional.empty());
+        ResolvedLocation login = locations.forLogin(path);
+        // Only a response that will become the session has to be strong enough; a fresh login asks for strength.
+        SpContext context = policy == Unsolicited.ACCEPT ? exchange.spContext(login) : anyStrength(exchange, login);
+        VerifiedAssertion assertion = verify(
+                exchange,
+                response,
+                context,
+                new Expectation(
+                        consumerUrl(exchange, login, delivery),
+                        null,
+                        login.get(LoginSettings.IDP).orElse(null),
+                        null,
+                        exchange.request().getRemoteAddr()));
+        Optional<String> answered = assertion.inResponseTo().or(response::claimedInResponseTo);
+        if (answered.isPresent()) {
+            throw unknown(answered.get());
+        }
+        if (policy == Unsolicited.REFUSE || (policy == Unsolicited.RESTART && delivery.binding() == Binding.PAOS)) {
+            throw HttpReason.UNSOLICITED_REFUSED.refusal(
+                    "InResponseTo", "none, from " + assertion.identity().idp());
+        }
+        String returnTo = delivery.relayState().isPresent()
+                ? exchange.returnAddress(delivery.relayState().get())
+                : exchange.home();
+        if (policy == Unsolicited.ACCEPT) {
+            Session session = newSessions.prepare(login, assertion, response, delivery, null, returnTo);
+            admissions.admit(
+                    exchange, new LoginTicket(session, FinishLoginEndpoint.ANY_BROWSER, path, session.createdAt()));
+        } else {
+            LoginRequest again = new LoginRequest(
+                    path, returnTo, Optional.of(assertion.identity().idp()), false, false);
+            Replies.redirect(
+                    exchange,
+                    ReturnAddresses.bounded(Urls.withParameter(again.url(exchange), LoginLoopGuard.PARAMETER, "true")));
+        }
+    }
+
+    private static SpContext anyStrength(SpExchange exchange, ResolvedLocation login) {
+        Settings settings = login.settings()
+                .with(LoginSettings.AUTHN_CONTEXTS, List.of())
+                .with(LoginSettings.MAX_AUTHN_AGE, Optional.empty());
+        return exchange.spContext(login).with(settings);
+    }
+
+    private static String consumerUrl(SpExchange exchange, ResolvedLocation login, DeliveredResponse delivery)
+            throws Refusal {
+        return login.sp()
+                .consumerUrl(delivery.binding(), exchange.spContext(login).endpointUrl())
+                .orElseThrow(() -> HttpReason.BINDING_NOT_OFFERED.refusal(
+                        "a binding in our metadata", delivery.binding().uri()));
+    }
+
+    /** Verifies the response and uses its assertion up. */
+    private VerifiedAssertion verify(
+            SpExchange exchange, UnverifiedResponse response, SpContext context, Expectation expectation)
+            throws Refusal {
+        long start = System.nanoTime();
+        VerifiedAssertion assertion;
+        try {
+            assertion = responses.verify(response, context, expectation);
+        } finally {
+            counters.verified(System.nanoTime() - start);
+        }
+        Identity identity = assertion.identity();
+        if (!stores.usedIds().claim(identity.idp(), identity.assertionId(), assertion.rememberUntil())) {
+            throw HttpReason.ASSERTION_REPLAYED.refusal("an assertion ID not seen before", identity.assertionId());
+        }
+        exchange.trace()
+                .check("single use", Trace.Outcome.PASSED, "an assertion ID not seen before", identity.assertionId());
+        return assertion;
+    }
+}

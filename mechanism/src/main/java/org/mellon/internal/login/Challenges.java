@@ -1,0 +1,89 @@
+package org.mellon.internal.login;
+
+import jakarta.servlet.http.HttpServletRequest;
+import java.io.IOException;
+import java.util.Optional;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.ResolvedLocation;
+import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.HttpReason;
+import org.mellon.internal.http.Replies;
+import org.mellon.internal.http.RequestKind;
+import org.mellon.internal.http.ReturnAddresses;
+import org.mellon.internal.saml.Ecp;
+import org.mellon.internal.session.Session;
+
+/** Answers a request that needs a caller and has none, in the way that its client can follow. */
+public final class Challenges {
+    /** Who wants the login, which decides what becomes of a posted form. */
+    public enum Origin {
+        /** A location or a constraint, before anything has read the body. */
+        RULES,
+        /** {@code request.authenticate()}, or the rules of a router's target. The form may have been parsed. */
+        APPLICATION,
+        /** {@code SecurityContext.authenticate()}. A form that was read is a login button's, and has done its job. */
+        LOGIN_BUTTON
+    }
+
+    private final Locations locations;
+    private final LoginStarter logins;
+    private final PostReplay postReplay;
+    private final Ecp ecp;
+
+    public Challenges(Locations locations, LoginStarter logins, PostReplay postReplay, Ecp ecp) {
+        this.locations = locations;
+        this.logins = logins;
+        this.postReplay = postReplay;
+        this.ecp = ecp;
+    }
+
+    /** Ends the request with a challenge or a refusal. */
+    public void challenge(SpExchange exchange, Optional<Session> current, boolean forced, Origin origin)
+            throws Refusal, IOException {
+        Optional<String> idp = current.map(session -> session.identity().idp());
+        if (RequestKind.isFacesAjax(exchange)) {
+            Replies.facesRedirect(exchange, loginUrl(exchange, idp, forced));
+            return;
+        }
+        if (RequestKind.isAjax(exchange)) {
+            throw loginRequired(exchange, HttpReason.AJAX_LOGIN_REQUIRED, idp, forced);
+        }
+        HttpServletRequest request = exchange.request();
+        Optional<Ecp.Options> options = ecp.negotiate(request.getHeader("Accept"), request.getHeader("PAOS"));
+        if (options.isPresent()) {
+            logins.startEcp(exchange, options.get(), forced);
+            return;
+        }
+        if (!RequestKind.isNavigation(exchange)) {
+            throw loginRequired(exchange, HttpReason.LOGIN_REQUIRED, idp, forced);
+        }
+        ResolvedLocation login = locations.forLogin(exchange.path());
+        String url = ownUrl(exchange);
+        exchange.retryAt(loginUrl(exchange, idp, forced));
+        if (idp.isEmpty()) {
+            idp = IdpChoice.hintedBy(exchange, login);
+        }
+        String returnTo =
+                forced ? url : postReplay.save(exchange, login, current, origin).orElse(url);
+        logins.start(exchange, new LoginRequest(exchange.path(), returnTo, idp, false, forced));
+    }
+
+    static String ownUrl(SpExchange exchange) throws Refusal {
+        return ReturnAddresses.bounded(exchange.url());
+    }
+
+    private static String loginUrl(SpExchange exchange, Optional<String> idp, boolean forced) {
+        String exact = new LoginRequest(exchange.path(), exchange.url(), idp, false, forced).url(exchange);
+        return exact.length() > ReturnAddresses.MAX_LENGTH
+                ? new LoginRequest(exchange.path(), exchange.home(), idp, false, forced).url(exchange)
+                : exact;
+    }
+
+    public static Refusal loginRequired(SpExchange exchange, HttpReason reason, Optional<String> idp, boolean forced) {
+        String loginUrl = loginUrl(exchange, idp, forced);
+        exchange.retryAt(loginUrl);
+        exchange.response().setHeader("WWW-Authenticate", "SAML login=\"" + loginUrl + "\"");
+        return reason.refusal("a session", "none that counts at " + exchange.path());
+    }
+}

@@ -1,0 +1,71 @@
+package org.mellon.internal.login;
+
+import java.security.SecureRandom;
+import java.time.Duration;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.regex.Pattern;
+import org.mellon.internal.http.Cookies;
+import org.mellon.internal.http.Digests;
+import org.mellon.internal.http.Exchange;
+import org.mellon.internal.http.SessionCookie;
+
+/**
+ * The cookie that ties a login to the browser that began it. A browser that has one keeps it for further logins. Each
+ * new one gets a name of its own, so that tabs which start together cannot overwrite each other's.
+ */
+public final class LoginCookie {
+    private static final String NAME = "mellon-login-";
+    private static final String PLACED = "org.mellon.loginCookie";
+    private static final Pattern OUR_NAME = Pattern.compile("(?:__Host-)?" + NAME + "[0-9a-f]{8}");
+    private static final Pattern OUR_VALUE = Pattern.compile("[0-9a-f]{32}");
+
+    private final SecureRandom random = new SecureRandom();
+    private final Duration lifetime;
+
+    public LoginCookie(Duration lifetime) {
+        this.lifetime = lifetime;
+    }
+
+    /** Sets or prolongs the cookie, and returns the digest by which the browser will be known. */
+    String place(Exchange exchange, SessionCookie sessionCookie) {
+        if (exchange.request().getAttribute(PLACED) instanceof String placed) {
+            return placed;
+        }
+        Cookies.Pair cookie = shown(exchange).stream()
+                .findFirst()
+                .orElseGet(() -> new Cookies.Pair(prefix(exchange) + hex(4), hex(16)));
+        // As secure as the session cookie, so that a browser which would drop that one is told so.
+        Cookies.set(exchange, cookie.name() + "=" + cookie.value(), "/", lifetime, sessionCookie.isSecure(exchange));
+        String digest = Digests.of(cookie.value());
+        exchange.request().setAttribute(PLACED, digest);
+        return digest;
+    }
+
+    boolean isOn(Exchange exchange, String digest) {
+        return shown(exchange).stream()
+                .anyMatch(cookie -> Digests.of(cookie.value()).equals(digest));
+    }
+
+    boolean isAbsent(Exchange exchange) {
+        return shown(exchange).isEmpty();
+    }
+
+    private static List<Cookies.Pair> shown(Exchange exchange) {
+        return Cookies.startingWith(exchange.request(), prefix(exchange)).stream()
+                .filter(c -> OUR_NAME.matcher(c.name()).matches()
+                        && OUR_VALUE.matcher(c.value()).matches())
+                .toList();
+    }
+
+    /** On https the name is one that neither a sibling host nor a plain http page can plant. */
+    private static String prefix(Exchange exchange) {
+        return exchange.address().secure() ? "__Host-" + NAME : NAME;
+    }
+
+    private String hex(int bytes) {
+        byte[] value = new byte[bytes];
+        random.nextBytes(value);
+        return HexFormat.of().formatHex(value);
+    }
+}

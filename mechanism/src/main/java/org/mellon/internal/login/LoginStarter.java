@@ -1,0 +1,143 @@
+package org.mellon.internal.login;
+
+import java.io.IOException;
+import java.time.Clock;
+import java.time.Duration;
+import java.util.Optional;
+import org.mellon.internal.config.LoginSettings;
+import org.mellon.internal.config.PublicAddress;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.ResolvedLocation;
+import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.Replies;
+import org.mellon.internal.http.ReturnAddresses;
+import org.mellon.internal.http.Urls;
+import org.mellon.internal.saml.Ecp;
+import org.mellon.internal.saml.MessageIds;
+import org.mellon.internal.saml.Saml;
+import org.mellon.internal.saml.idp.IdentityProvider;
+import org.mellon.internal.session.OneTimeStore;
+import org.mellon.internal.session.PendingLogin;
+
+/** Starts logins. */
+public final class LoginStarter {
+    /** How long a visitor may take at the IdP. */
+    public static final Duration LIFETIME = Duration.ofMinutes(30);
+
+    /** Marks the return from a passive discovery, which names no IdP when it knows of none. */
+    static final String DISCOVERED = "Discovered";
+
+    private final Locations locations;
+    private final OneTimeStore<PendingLogin> pending;
+    private final LoginCookie loginCookie;
+    private final Saml saml;
+    private final Clock clock;
+    private final IdpChooser chooser = new IdpChooser();
+
+    public LoginStarter(
+            Locations locations, OneTimeStore<PendingLogin> pending, LoginCookie loginCookie, Saml saml, Clock clock) {
+        this.locations = locations;
+        this.pending = pending;
+        this.loginCookie = loginCookie;
+        this.saml = saml;
+        this.clock = clock;
+    }
+
+    void start(SpExchange exchange, LoginRequest wish) throws Refusal, IOException {
+        ResolvedLocation login = locations.forLogin(wish.path());
+        if (!wish.path().startsWith(login.endpointPath())) {
+            login.cookie()
+                    .checkReaches(
+                            exchange.address(),
+                            exchange.isAtEndpoint() ? Urls.component(wish.path()) : exchange.rawPath());
+        }
+        Optional<IdentityProvider> idp = IdpChoice.decide(login, wish.idp());
+        if (idp.isEmpty()) {
+            ask(exchange, login, wish);
+        } else if (!exchange.isAtEndpoint() && !isOnPublicHost(exchange)) {
+            // The login cookie must be set on the host to which the IdP will send it back.
+            redirect(exchange, wish.at(idp.get().entityId()).url(exchange));
+        } else {
+            boolean forced = isForced(login, wish.forced()) && !wish.passive();
+            String handle = pending.put(
+                    new PendingLogin(
+                            idp.get().entityId(),
+                            loginCookie.place(exchange, login.cookie()),
+                            wish.path(),
+                            wish.returnTo(),
+                            wish.passive(),
+                            forced,
+                            clock.instant()),
+                    LIFETIME);
+            exchange.send(saml.authnRequests()
+                    .create(
+                            exchange.spContext(login),
+                            idp.get(),
+                            MessageIds.of(handle),
+                            handle,
+                            wish.passive(),
+                            forced));
+        }
+    }
+
+    void startEcp(SpExchange exchange, Ecp.Options options, boolean anew) throws Refusal, IOException {
+        ResolvedLocation login = locations.forLogin(exchange.path());
+        boolean forced = isForced(login, anew);
+        String handle = pending.put(
+                new PendingLogin(
+                        login.get(LoginSettings.IDP).orElse(null),
+                        null,
+                        exchange.path(),
+                        Challenges.ownUrl(exchange),
+                        false,
+                        forced,
+                        clock.instant()),
+                LIFETIME);
+        Replies.body(
+                exchange,
+                200,
+                Ecp.MEDIA_TYPE,
+                saml.ecp().challenge(exchange.spContext(login), options, MessageIds.of(handle), handle, forced));
+    }
+
+    /** These URLs wrap the return address, which makes it up to five times as long. */
+    private static void redirect(SpExchange exchange, String url) throws Refusal, IOException {
+        Replies.redirect(exchange, ReturnAddresses.bounded(url));
+    }
+
+    /** SAML cannot ask for a maximum age, so the only way to meet one is to ask for a new authentication. */
+    private static boolean isForced(ResolvedLocation login, boolean wished) {
+        return wished
+                || login.get(LoginSettings.FORCE_AUTHN)
+                || login.get(LoginSettings.MAX_AUTHN_AGE).isPresent();
+    }
+
+    private static boolean isOnPublicHost(SpExchange exchange) {
+        PublicAddress reported = exchange.reportedAddress();
+        return reported.host().equals(exchange.address().host())
+                && reported.secure() == exchange.address().secure();
+    }
+
+    private void ask(SpExchange exchange, ResolvedLocation login, LoginRequest wish) throws Refusal, IOException {
+        Optional<String> service = login.get(LoginSettings.DISCOVERY_URL);
+        if (service.isPresent()) {
+            redirect(exchange, discoveryUrl(exchange, login, wish, service.get()));
+        } else if (!exchange.isAtEndpoint()) {
+            redirect(exchange, wish.url(exchange));
+        } else if (wish.passive()) {
+            Optional<IdentityProvider> last = IdpChooser.lastChoice(exchange, login);
+            redirect(exchange, last.isPresent() ? wish.at(last.get().entityId()).url(exchange) : wish.returnTo());
+        } else {
+            chooser.show(exchange, login, wish);
+        }
+    }
+
+    private static String discoveryUrl(SpExchange exchange, ResolvedLocation login, LoginRequest wish, String service) {
+        String back = wish.passive() ? Urls.withParameter(wish.url(exchange), DISCOVERED, "true") : wish.url(exchange);
+        String url = Urls.withParameter(
+                exchange.configuredUrl(service), "entityID", login.sp().entityId());
+        url = Urls.withParameter(Urls.withParameter(url, "return", back), "returnIDParam", "IdP");
+        return wish.passive() ? Urls.withParameter(url, "isPassive", "true") : url;
+    }
+}

@@ -1,0 +1,100 @@
+package org.mellon.internal.logout;
+
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.Optional;
+import org.mellon.internal.config.LoginSettings;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.gate.AuditLog;
+import org.mellon.internal.gate.BrowserSessions;
+import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.ResolvedLocation;
+import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.HttpReason;
+import org.mellon.internal.http.Replies;
+import org.mellon.internal.identity.Identity;
+import org.mellon.internal.pages.Pages;
+import org.mellon.internal.saml.Inbound;
+import org.mellon.internal.saml.Logouts;
+import org.mellon.internal.saml.MessageIds;
+import org.mellon.internal.saml.Outbound;
+import org.mellon.internal.saml.SpContext;
+import org.mellon.internal.saml.VerifiedLogoutResponse;
+import org.mellon.internal.saml.idp.IdentityProvider;
+import org.mellon.internal.session.OneTimeStore;
+import org.mellon.internal.session.PendingLogout;
+import org.mellon.internal.session.Session;
+
+/** A logout that starts here. The session ends first, so nothing that the IdP does or omits can keep it. */
+public record SpInitiatedLogout(
+        Locations locations,
+        BrowserSessions sessions,
+        OneTimeStore<PendingLogout> pending,
+        Logouts logouts,
+        AuditLog audit) {
+    /** How long the IdP may take to answer. */
+    private static final Duration PATIENCE = Duration.ofMinutes(30);
+
+    void start(SpExchange exchange, String returnTo) throws Refusal, IOException {
+        List<ResolvedLocation> served = locations.servedBy(exchange.location());
+        List<Session> ended = sessions.signOut(exchange);
+        try {
+            for (Session session : ended) {
+                for (ResolvedLocation location : served) {
+                    if (location.trusts(session) && tellIdp(exchange, location, session.identity(), returnTo)) {
+                        return;
+                    }
+                }
+            }
+        } catch (Refusal outage) {
+            audit.incompleteLogout(ended.get(0).identity().idp(), String.valueOf(outage.getMessage()));
+            Pages.partlySignedOut(exchange, returnTo);
+            return;
+        }
+        Replies.redirect(exchange, returnTo);
+    }
+
+    /** The {@code invalidate} endpoint: ends the session without telling the IdP. A second call is as good as the first. */
+    public void invalidate(SpExchange exchange) throws Refusal, IOException {
+        if (!exchange.location().get(LoginSettings.INVALIDATE_ENDPOINT)) {
+            throw HttpReason.ENDPOINT_DISABLED.refusal(LoginSettings.INVALIDATE_ENDPOINT.name(), "off");
+        }
+        String returnTo = exchange.returnAddress(exchange.query().required("ReturnTo"));
+        sessions.signOut(exchange);
+        Replies.redirect(exchange, returnTo);
+    }
+
+    private boolean tellIdp(SpExchange exchange, ResolvedLocation location, Identity identity, String returnTo)
+            throws Refusal, IOException {
+        SpContext context = exchange.spContext(location);
+        Optional<IdentityProvider> idp = location.sp().idps().find(identity.idp());
+        if (idp.isEmpty() || !logouts.canRequest(context, idp.get(), identity)) {
+            return false;
+        }
+        String handle = pending.put(new PendingLogout(identity.idp(), returnTo), PATIENCE);
+        Optional<Outbound> request = logouts.request(context, idp.get(), identity, MessageIds.of(handle), handle);
+        if (request.isPresent()) {
+            exchange.send(request.get());
+        }
+        return request.isPresent();
+    }
+
+    /** The answer ends no session and its RelayState is not needed: it only decides which page comes next. */
+    void finish(SpExchange exchange, Inbound message) throws Refusal, IOException {
+        VerifiedLogoutResponse response = TrustedLogoutMessage.atAny(
+                        exchange, locations, context -> logouts.readResponse(message, context))
+                .message();
+        Optional<String> handle = MessageIds.handle(response.inResponseTo());
+        Optional<PendingLogout> asked = handle.isPresent() ? pending.take(handle.get()) : Optional.empty();
+        String returnTo = asked.filter(logout -> logout.idp().equals(response.idp()))
+                .map(PendingLogout::returnTo)
+                .orElseGet(exchange::home);
+        if (response.complete()) {
+            Replies.redirect(exchange, returnTo);
+        } else {
+            audit.incompleteLogout(response.idp(), response.status());
+            Pages.partlySignedOut(exchange, returnTo);
+        }
+    }
+}

@@ -1,0 +1,27 @@
+package org.mellon.internal.runtime;
+
+import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
+import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
+import java.time.Clock;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.mellon.internal.config.Configuration;
+import org.mellon.internal.gate.RequestHeaders;
+
+/**
+ * What the container provides. The suppliers are asked only during requests, when all beans exist.
+ *
+ * @param events fires a CDI event
+ * @param delegate the application's own mechanism, if it has one
+ */
+public record Application(
+        Configuration configuration,
+        String contextPath,
+        Clock clock,
+        Supplier<IdentityStoreHandler> identityStores,
+        Consumer<Object> events,
+        Supplier<Optional<HttpAuthenticationMechanism>> delegate,
+        Supplier<List<String>> welcomeFiles,
+        RequestHeaders requestHeaders) {}

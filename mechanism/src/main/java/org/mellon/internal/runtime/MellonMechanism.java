@@ -1,0 +1,255 @@
+package org.mellon.internal.runtime;
+
+import jakarta.security.enterprise.AuthenticationException;
+import jakarta.security.enterprise.AuthenticationStatus;
+import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
+import jakarta.security.enterprise.authentication.mechanism.http.HttpMessageContext;
+import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeSet;
+import org.mellon.Mode;
+import org.mellon.internal.config.AccessSettings;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.diagnostics.Trace;
+import org.mellon.internal.diagnostics.TraceLog;
+import org.mellon.internal.gate.AccessPolicy;
+import org.mellon.internal.gate.BrowserSessions;
+import org.mellon.internal.gate.CacheControl;
+import org.mellon.internal.gate.Decision;
+import org.mellon.internal.gate.Gate;
+import org.mellon.internal.gate.HttpSessions;
+import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.RequestFacts.Need;
+import org.mellon.internal.gate.ResolvedPath;
+import org.mellon.internal.gate.SpEndpoint;
+import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.HttpReason;
+import org.mellon.internal.login.Challenges;
+import org.mellon.internal.session.LiveSession;
+
+/** Routes each request to an endpoint, to the application's own mechanism, or through the gate. */
+record MellonMechanism(
+        Application application,
+        Locations locations,
+        Map<String, SpEndpoint> endpoints,
+        Gate gate,
+        Challenges challenges,
+        BrowserSessions sessions,
+        HttpSessions httpSessions,
+        RefusalReplies refusals,
+        TraceLog traces)
+        implements HttpAuthenticationMechanism {
+    /** Works out public paths, or refuses. */
+    interface Paths {
+        List<String> get() throws Refusal;
+    }
+
+    @Override
+    public AuthenticationStatus validateRequest(
+            HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
+            throws AuthenticationException {
+        Trace trace = traces.begin();
+        SpExchange exchange = null;
+        try {
+            // There is an earlier one if the application is calling authenticate().
+            GuardedRequest earlier = GuardedRequest.of(request).orElse(null);
+            List<String> aliases;
+            if (earlier == null) {
+                ResolvedPath path = ResolvedPath.of(request, application.configuration(), application.welcomeFiles());
+                exchange = new SpExchange(request, response, locations, path.path(), trace);
+                aliases = path.aliases();
+            } else {
+                exchange = earlier.exchange().again(request, response, trace);
+                aliases = earlier.aliases();
+            }
+            GuardedRequest guarded = new GuardedRequest(this, application.configuration(), exchange, aliases);
+            request.setAttribute(GuardedRequest.ATTRIBUTE, guarded);
+            RequestTracing.describe(exchange);
+            return exchange.isAtEndpoint() ? serveEndpoint(exchange) : guard(guarded, earlier != null, context);
+        } catch (Refusal refusal) {
+            answer(
+                    exchange != null
+                            ? exchange
+                            : new SpExchange(request, response, locations, locations.basePath() + "/", trace),
+                    refusal);
+            // Not SEND_FAILURE, for which containers put an answer of their own.
+            return response.isCommitted() ? AuthenticationStatus.SEND_CONTINUE : AuthenticationStatus.SEND_FAILURE;
+        } catch (IOException unanswerable) {
+            trace.note("no answer", unanswerable.toString());
+            return AuthenticationStatus.SEND_FAILURE;
+        } finally {
+            traces.end(trace);
+            if (exchange != null) {
+                application.requestHeaders().apply(exchange);
+            }
+        }
+    }
+
+    private AuthenticationStatus serveEndpoint(SpExchange exchange) throws Refusal, IOException {
+        String name = exchange.path().substring(exchange.endpointPath().length());
+        SpEndpoint endpoint = endpoints.get(name);
+        if (endpoint == null) {
+            throw HttpReason.ENDPOINT_UNKNOWN.refusal("one of " + new TreeSet<>(endpoints.keySet()), name);
+        }
+        endpoint.handle(exchange);
+        return AuthenticationStatus.SEND_CONTINUE;
+    }
+
+    private AuthenticationStatus guard(GuardedRequest guarded, boolean byApplication, HttpMessageContext context)
+            throws Refusal, IOException, AuthenticationException {
+        SpExchange exchange = guarded.exchange();
+        List<SpExchange> aliases = withOtherRules(exchange, guarded.aliases());
+        Optional<HttpAuthenticationMechanism> own =
+                delegate(exchange).filter(any -> aliases.stream().allMatch(MellonMechanism::delegates));
+        if (own.isPresent()) {
+            application.requestHeaders().apply(exchange);
+            httpSessions.beforeRequest(exchange, null);
+            AuthenticationStatus status = own.get().validateRequest(exchange.request(), exchange.response(), context);
+            boolean nobody =
+                    context.getCallerPrincipal() == null && exchange.request().getUserPrincipal() == null;
+            if (status != AuthenticationStatus.NOT_DONE && !(status == AuthenticationStatus.SUCCESS && nobody)) {
+                guarded.setDelegated();
+                return status;
+            }
+        }
+        Need need = needOf(exchange, context);
+        Gate.Verdict verdict = gate.check(exchange, aliases, need);
+        if (!verdict.passes()) {
+            Challenges.Origin origin = byApplication ? Challenges.Origin.APPLICATION : Challenges.Origin.RULES;
+            turnAway(verdict, context.isAuthenticationRequest() ? Challenges.Origin.LOGIN_BUTTON : origin);
+            return AuthenticationStatus.SEND_CONTINUE;
+        }
+        CacheControl.protect(exchange, need != Need.NOTHING);
+        aliases.forEach(alias -> CacheControl.protect(alias, false));
+        LiveSession admitted = verdict.decision() instanceof Decision.Admit admit ? admit.live() : null;
+        AuthenticationStatus status =
+                admitted == null ? context.doNothing() : gate.enter(exchange, admitted, need, context);
+        httpSessions.beforeRequest(exchange, admitted);
+        return status;
+    }
+
+    private static Need needOf(SpExchange exchange, HttpMessageContext context) {
+        if (exchange.request().getAttribute(GuardedRequest.LOGIN_OPTIONAL) != null) {
+            return Need.NOTHING;
+        }
+        if (context.isAuthenticationRequest()) {
+            return context.getAuthParameters().isNewAuthentication() ? Need.FRESH_LOGIN : Need.LOGIN;
+        }
+        return context.isProtected() ? Need.LOGIN : Need.NOTHING;
+    }
+
+    /** Holds a request that has passed to more rules. Returns false once it has been answered. */
+    boolean recheck(GuardedRequest guarded, Need need, Paths paths) {
+        SpExchange exchange = guarded.exchange();
+        Trace trace = Trace.OFF;
+        try {
+            List<String> targets = paths.get();
+            if (need != Need.FRESH_LOGIN && withOtherRules(exchange, targets).isEmpty()) {
+                return true;
+            }
+            trace = traces.begin();
+            exchange = exchange.again(exchange.request(), exchange.response(), trace);
+            RequestTracing.describe(exchange);
+            List<SpExchange> others = new ArrayList<>(withOtherRules(exchange, targets));
+            if (need == Need.FRESH_LOGIN) {
+                others.add(exchange);
+            }
+            for (SpExchange other : others) {
+                if (guarded.isDelegated() && delegates(other)) {
+                    continue;
+                }
+                Gate.Verdict verdict = gate.check(other, List.of(), need);
+                if (!verdict.passes()) {
+                    turnAway(verdict, Challenges.Origin.APPLICATION);
+                    return false;
+                }
+                CacheControl.protect(other, true);
+            }
+            return true;
+        } catch (Refusal refusal) {
+            answer(exchange, refusal);
+            return false;
+        } catch (IOException unanswerable) {
+            trace.note("no answer", unanswerable.toString());
+            return false;
+        } finally {
+            traces.end(trace);
+        }
+    }
+
+    /** Returns the request as seen from each of these paths whose rules may ask for more than its own. */
+    private List<SpExchange> withOtherRules(SpExchange exchange, List<String> paths) {
+        return paths.isEmpty()
+                ? List.of()
+                : paths.stream()
+                        .map(path -> exchange.at(path))
+                        .filter(other -> addsRules(
+                                other.location().settings(), exchange.location().settings()))
+                        .toList();
+    }
+
+    private static boolean addsRules(Settings other, Settings own) {
+        return !other.equals(own)
+                && (AccessPolicy.needOf(other) != Need.NOTHING || other.get(AccessSettings.MODE) != Mode.OFF);
+    }
+
+    private void turnAway(Gate.Verdict verdict, Challenges.Origin origin) throws IOException {
+        SpExchange at = verdict.at();
+        try {
+            if (verdict.decision() instanceof Decision.StartLogin login) {
+                challenges.challenge(at, login.current(), login.forced(), origin);
+            } else if (verdict.decision() instanceof Decision.Refuse refuse) {
+                throw refuse.refusal();
+            } else {
+                throw Challenges.loginRequired(at, HttpReason.LOGIN_REQUIRED, Optional.empty(), false);
+            }
+        } catch (Refusal refusal) {
+            refusals.answer(at, refusal);
+        }
+    }
+
+    private void answer(SpExchange exchange, Refusal refusal) {
+        try {
+            refusals.answer(exchange, refusal);
+        } catch (IOException unanswerable) {
+            exchange.trace().note("no answer", unanswerable.toString());
+        }
+    }
+
+    private static boolean delegates(SpExchange exchange) {
+        return exchange.location().get(AccessSettings.DELEGATE);
+    }
+
+    private Optional<HttpAuthenticationMechanism> delegate(SpExchange exchange) {
+        return delegates(exchange) ? application.delegate().get() : Optional.empty();
+    }
+
+    @Override
+    public AuthenticationStatus secureResponse(
+            HttpServletRequest request, HttpServletResponse response, HttpMessageContext context)
+            throws AuthenticationException {
+        Optional<HttpAuthenticationMechanism> own =
+                GuardedRequest.exchangeOf(request).flatMap(this::delegate);
+        return own.isPresent() ? own.get().secureResponse(request, response, context) : AuthenticationStatus.SUCCESS;
+    }
+
+    @Override
+    public void cleanSubject(HttpServletRequest request, HttpServletResponse response, HttpMessageContext context) {
+        context.cleanClientSubject();
+        GuardedRequest.exchangeOf(request).ifPresent(exchange -> {
+            delegate(exchange).ifPresent(own -> own.cleanSubject(request, response, context));
+            try {
+                sessions.signOut(exchange);
+            } catch (Refusal outage) {
+                refusals.report(exchange, outage);
+                throw new IllegalStateException("The session may remain: " + outage.getMessage(), outage);
+            }
+        });
+    }
+}

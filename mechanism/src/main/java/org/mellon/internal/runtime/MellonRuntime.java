@@ -1,0 +1,171 @@
+package org.mellon.internal.runtime;
+
+import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
+import jakarta.security.enterprise.identitystore.IdentityStore;
+import jakarta.servlet.http.HttpServletRequest;
+import java.time.Clock;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
+import org.mellon.MellonContext;
+import org.mellon.internal.config.ConfigurationException;
+import org.mellon.internal.config.DiagnosticsSettings;
+import org.mellon.internal.config.Faults;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.StoreSettings;
+import org.mellon.internal.diagnostics.Counters;
+import org.mellon.internal.diagnostics.TraceLog;
+import org.mellon.internal.gate.AuditLog;
+import org.mellon.internal.gate.BrowserSessions;
+import org.mellon.internal.gate.CallerResolver;
+import org.mellon.internal.gate.Gate;
+import org.mellon.internal.gate.HttpSessions;
+import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.MellonIdentityStore;
+import org.mellon.internal.gate.SpEndpoint;
+import org.mellon.internal.login.AssertionConsumer;
+import org.mellon.internal.login.Challenges;
+import org.mellon.internal.login.ConsumerEndpoints;
+import org.mellon.internal.login.FinishLoginEndpoint;
+import org.mellon.internal.login.LoginCookie;
+import org.mellon.internal.login.LoginEndpoint;
+import org.mellon.internal.login.LoginStarter;
+import org.mellon.internal.login.PostReplay;
+import org.mellon.internal.login.ProbeDiscoveryEndpoint;
+import org.mellon.internal.login.SessionCreator;
+import org.mellon.internal.logout.IdpInitiatedLogout;
+import org.mellon.internal.logout.LogoutEndpoint;
+import org.mellon.internal.logout.Revocations;
+import org.mellon.internal.logout.SpInitiatedLogout;
+import org.mellon.internal.pages.PageAsset;
+import org.mellon.internal.saml.Saml;
+import org.mellon.internal.saml.sp.ServiceProviders;
+import org.mellon.internal.session.Stores;
+
+/** Mellon EE for one application: starts its parts, joins them, and stops them. */
+public final class MellonRuntime implements AutoCloseable {
+    private static final System.Logger LOG = System.getLogger("org.mellon");
+
+    private final ServiceProviders providers;
+    private final Stores stores;
+    private final TraceLog traces;
+    private final Locations locations;
+    private final Revocations revocations;
+    private final MellonMechanism mechanism;
+    private final Monitor monitor;
+
+    private MellonRuntime(
+            Application application, ServiceProviders providers, Stores stores, Saml saml, Optional<String> errorPage) {
+        Settings root = application.configuration().root();
+        Clock clock = application.clock();
+        Counters counters = new Counters();
+        this.providers = providers;
+        this.stores = stores;
+        this.traces = new TraceLog(
+                root.get(DiagnosticsSettings.DIAGNOSTICS_FILE), root.get(DiagnosticsSettings.DIAGNOSTICS), clock);
+        this.locations = new Locations(application.configuration(), providers);
+        AuditLog audit = new AuditLog(name(application), counters, application.events());
+        this.revocations = new Revocations(locations, stores.sessions(), audit);
+
+        BrowserSessions sessions = new BrowserSessions(stores.sessions(), audit);
+        LoginCookie loginCookie = new LoginCookie(LoginStarter.LIFETIME.plus(root.get(StoreSettings.POST_TTL)));
+        CallerResolver callers = new CallerResolver(application.identityStores(), locations);
+        LoginStarter logins = new LoginStarter(locations, stores.pendingLogins(), loginCookie, saml, clock);
+        PostReplay postReplay = new PostReplay(stores, sessions, loginCookie);
+        HttpSessions httpSessions = new HttpSessions(locations, sessions, stores.sessions());
+        SessionCreator newSessions =
+                new SessionCreator(locations, stores.sessions(), sessions, httpSessions, callers, audit);
+        FinishLoginEndpoint admissions = new FinishLoginEndpoint(locations, stores, sessions, loginCookie, newSessions);
+        AssertionConsumer consumer =
+                new AssertionConsumer(locations, stores, saml.responses(), admissions, newSessions, counters);
+        ConsumerEndpoints consumers = new ConsumerEndpoints(consumer, saml, providers, locations);
+        LogoutEndpoint logout = new LogoutEndpoint(
+                new SpInitiatedLogout(locations, sessions, stores.pendingLogouts(), saml.logouts(), audit),
+                new IdpInitiatedLogout(locations, stores, sessions, saml.logouts(), audit));
+        Map<String, SpEndpoint> endpoints = Map.ofEntries(
+                Map.entry("login", new LoginEndpoint(locations, logins, false)),
+                Map.entry("auth", new LoginEndpoint(locations, logins, true)),
+                Map.entry("postResponse", consumers::post),
+                Map.entry("artifactResponse", consumers::artifact),
+                Map.entry("paosResponse", consumers::paos),
+                Map.entry(FinishLoginEndpoint.ENDPOINT, admissions),
+                Map.entry("logout", logout),
+                Map.entry("logoutRequest", logout),
+                Map.entry("invalidate", logout.own()::invalidate),
+                Map.entry("metadata", new MetadataEndpoint()),
+                Map.entry("repost", postReplay),
+                Map.entry("probeDisco", new ProbeDiscoveryEndpoint(providers)),
+                Map.entry(PageAsset.STYLE, new PageAsset(PageAsset.STYLE, "text/css")::serve),
+                Map.entry(PageAsset.SCRIPT, new PageAsset(PageAsset.SCRIPT, "text/javascript")::serve));
+        this.mechanism = new MellonMechanism(
+                application,
+                locations,
+                endpoints,
+                new Gate(locations, sessions, callers, clock),
+                new Challenges(locations, logins, postReplay, saml.ecp()),
+                sessions,
+                httpSessions,
+                new RefusalReplies(audit, saml.logouts(), errorPage),
+                traces);
+        this.monitor =
+                Monitor.register(name(application), counters, traces, stores, providers, revocations::ofIdp, clock);
+    }
+
+    /**
+     * Starts, or stops the deployment.
+     *
+     * @param faults those found so far, to be listed together with any found here
+     * @throws ConfigurationException if there is any fault
+     */
+    public static MellonRuntime start(Application application, Faults faults) {
+        Settings root = application.configuration().root();
+        Optional<String> errorPage = RefusalReplies.readTemplate(root, faults);
+        ServiceProviders providers = ServiceProviders.start(application.configuration(), application.clock(), faults);
+        Stores stores = null;
+        try {
+            // The entity ID tells apart applications on different virtual hosts.
+            String entityId = faults.errors().isEmpty() ? providers.at(root).entityId() : "";
+            stores = Stores.start(name(application) + " " + entityId, root, application.clock(), faults);
+            faults.throwIfAny();
+            MellonRuntime runtime =
+                    new MellonRuntime(application, providers, stores, new Saml(application.clock()), errorPage);
+            runtime.locations.warnOfUnknownAddresses(faults);
+            faults.notices().forEach(notice -> LOG.log(System.Logger.Level.WARNING, notice));
+            return runtime;
+        } catch (RuntimeException e) {
+            providers.close();
+            if (stores != null) {
+                stores.close();
+            }
+            throw e;
+        }
+    }
+
+    private static String name(Application application) {
+        return application.contextPath().isEmpty() ? "/" : application.contextPath();
+    }
+
+    public HttpAuthenticationMechanism mechanism() {
+        return mechanism;
+    }
+
+    public IdentityStore identityStore() {
+        return new MellonIdentityStore();
+    }
+
+    public MellonContext context(Supplier<HttpServletRequest> currentRequest) {
+        return new CurrentMellonContext(currentRequest, locations, revocations);
+    }
+
+    public Readiness readiness() {
+        return monitor.readiness();
+    }
+
+    @Override
+    public void close() {
+        monitor.unregister();
+        traces.close();
+        providers.close();
+        stores.close();
+    }
+}

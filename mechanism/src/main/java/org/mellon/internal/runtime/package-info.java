@@ -1,0 +1,10 @@
+/**
+ * Starts and joins the parts of one application, routes each request, and reports on its health.
+ *
+ * <p>May use {@code gate}, {@code login}, {@code logout}, {@code pages}, {@code http}, {@code session}, {@code saml},
+ * {@code saml.sp}, {@code saml.keys}, {@code config} and {@code diagnostics}.
+ */
+@NullMarked
+package org.mellon.internal.runtime;
+
+import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,45 @@
+package org.mellon.internal.saml;
+
+import com.google.common.net.InetAddresses;
+import org.mellon.internal.config.PublicAddress;
+
+/** Compares the addresses in a message with our own, and says why they usually differ. */
+final class DestinationCheck {
+    private DestinationCheck() {}
+
+    /** Only the case of scheme and host, and a standard port, may differ. */
+    static boolean sameUrl(String ours, String theirs) {
+        return ours.equals(theirs) || PublicAddress.normalise(ours).equals(PublicAddress.normalise(theirs));
+    }
+
+    /** Returns their URL, with the likely cause of any difference from ours. */
+    static String explain(String ours, String theirs) {
+        if (ours.equals(theirs)) {
+            return theirs;
+        }
+        if (sameUrl(ours, theirs)) {
+            return theirs + " (the same: a standard port and the case of a host do not count)";
+        }
+        if (PublicAddress.restOf(ours).equals(PublicAddress.restOf(theirs))) {
+            return theirs + " (only the scheme, host or port differs: behind a proxy or load balancer, set baseUrl to"
+                    + " the address that browsers use)";
+        }
+        if (PublicAddress.parse(ours).equals(PublicAddress.parse(theirs))) {
+            return theirs + " (only the path differs: endpointPath is out of step with the SP metadata that the IdP"
+                    + " has loaded)";
+        }
+        return theirs;
+    }
+
+    /** Compares IP addresses however they are spelt, without a DNS look-up. */
+    static boolean sameHost(String one, String other) {
+        return one.equalsIgnoreCase(other) || canonical(one).equals(canonical(other));
+    }
+
+    private static String canonical(String address) {
+        String literal = address.replaceAll("^\\[|]$|%.*", "");
+        return InetAddresses.isInetAddress(literal)
+                ? InetAddresses.forString(literal).getHostAddress()
+                : address;
+    }
+}

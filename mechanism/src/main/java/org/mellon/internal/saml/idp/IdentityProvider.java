@@ -1,0 +1,82 @@
+package org.mellon.internal.saml.idp;
+
+import java.security.PublicKey;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * All that is kept of one IdP's metadata.
+ *
+ * @param displayNames names by language tag
+ * @param domains the domains by which users may search for it
+ * @param categories the entity categories that it has or supports, and its assurance certifications
+ * @param othersDomains for an IdP without scopes, those of the other IdPs in lower case; null while a source that may
+ *     list such IdPs has never answered
+ */
+public record IdentityProvider(
+        String entityId,
+        List<PublicKey> signingKeys,
+        List<Endpoint> signOn,
+        List<Endpoint> logout,
+        List<Endpoint> artifactResolution,
+        boolean wantsSignedRequests,
+        List<Scope> scopes,
+        Map<String, String> displayNames,
+        List<String> domains,
+        @Nullable Instant validUntil,
+        Set<String> categories,
+        Membership membership,
+        @Nullable Set<String> othersDomains) {
+
+    /** Whether the operator chose this IdP, or only the collection that it is in. */
+    public enum Membership {
+        NONE,
+        AGGREGATE,
+        /** An aggregate that uses scopes, where having none means speaking for no domain. */
+        FEDERATION
+    }
+
+    /** A {@code shibmd:Scope}: a domain, or a pattern for domains, whose users this IdP may speak for. */
+    public record Scope(String text, boolean regexp) {}
+
+    /** Returns whether it asks not to be offered in a chooser. It is trusted all the same. */
+    public boolean hiddenFromDiscovery() {
+        return categories.contains("http://refeds.org/category/hide-from-discovery");
+    }
+
+    public boolean isValidAt(Instant now) {
+        return validUntil == null || now.isBefore(validUntil);
+    }
+
+    public boolean isHeldToScopes() {
+        return membership == Membership.FEDERATION || !scopes.isEmpty();
+    }
+
+    public IdentityProvider in(Membership collection) {
+        return with(collection, Set.of());
+    }
+
+    public IdentityProvider beside(@Nullable Set<String> takenDomains) {
+        return with(membership, takenDomains);
+    }
+
+    private IdentityProvider with(Membership collection, @Nullable Set<String> takenDomains) {
+        return new IdentityProvider(
+                entityId,
+                signingKeys,
+                signOn,
+                logout,
+                artifactResolution,
+                wantsSignedRequests,
+                scopes,
+                displayNames,
+                domains,
+                validUntil,
+                categories,
+                collection,
+                takenDomains);
+    }
+}

@@ -1,0 +1,109 @@
+package org.mellon.internal.saml.idp.metadata;
+
+import java.time.Duration;
+import java.time.Instant;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mellon.internal.saml.idp.IdentityProvider;
+
+/** The IdPs of one document that has been read to its end and, where a certificate is pinned, verified. */
+public final class MetadataDocument {
+    private final Map<String, IdentityProvider> idps;
+    private final String rootEntityId;
+    private final Map<String, List<IdentityProvider.Scope>> skipped;
+    private final Map<String, Instant> withdrawnFrom;
+    private final MetadataVersion edition;
+    private final @Nullable Duration cacheDuration;
+    private final List<String> warnings;
+
+    public MetadataDocument(
+            Map<String, IdentityProvider> idps,
+            String rootEntityId,
+            Map<String, List<IdentityProvider.Scope>> skipped,
+            Map<String, Instant> withdrawnFrom,
+            MetadataVersion edition,
+            @Nullable Duration cacheDuration,
+            List<String> warnings) {
+        this.idps = idps;
+        this.rootEntityId = rootEntityId;
+        this.skipped = skipped;
+        this.withdrawnFrom = withdrawnFrom;
+        this.edition = edition;
+        this.cacheDuration = cacheDuration;
+        this.warnings = List.copyOf(warnings);
+    }
+
+    /** Returns the SAML 2.0 IdPs in document order. */
+    public List<IdentityProvider> idps() {
+        return List.copyOf(idps.values());
+    }
+
+    public Optional<IdentityProvider> find(String entityId) {
+        return Optional.ofNullable(idps.get(entityId));
+    }
+
+    public Optional<Instant> validUntil() {
+        return Optional.ofNullable(edition.validUntil());
+    }
+
+    /** Returns what was skipped, and why. */
+    public List<String> warnings() {
+        return warnings;
+    }
+
+    /** Returns whether it has the entity, even if that was skipped. */
+    public boolean lists(String entityId) {
+        return idps.containsKey(entityId) || skipped.containsKey(entityId);
+    }
+
+    /** Returns whom a document of one entity describes, IdP or not. It is empty for an aggregate. */
+    public String rootEntityId() {
+        return rootEntityId;
+    }
+
+    /** Includes the skipped entities, so that nobody takes an IdP's name or domains while it has expired or is faulty. */
+    public Map<String, List<IdentityProvider.Scope>> scopesByEntity() {
+        Map<String, List<IdentityProvider.Scope>> all = new HashMap<>(skipped);
+        idps.forEach((entityId, idp) -> all.put(entityId, idp.scopes()));
+        return all;
+    }
+
+    /** Returns when it ends trust in an entity that it lists: at that one's own validUntil, or always if it has no key. */
+    public Instant withdrawnFrom(String entityId) {
+        return withdrawnFrom.getOrDefault(entityId, Instant.MAX);
+    }
+
+    /** Returns whether it is an aggregate that has expired as a whole: a sign of a stalled publisher or mirror. */
+    public boolean isStaleAt(Instant now) {
+        return !isValidAt(now) && idps.size() + skipped.size() != 1;
+    }
+
+    public MetadataVersion edition() {
+        return edition;
+    }
+
+    public int size() {
+        return idps.size();
+    }
+
+    public boolean isValidAt(Instant now) {
+        return validUntil().map(now::isBefore).orElse(true);
+    }
+
+    /** Returns how long this copy may be used before a newer one is looked for, leaving time for retries. */
+    public Duration freshFor(Instant now, Duration longest) {
+        Duration fresh = cacheDuration == null ? longest : min(longest, cacheDuration);
+        if (validUntil().isPresent()) {
+            fresh = min(fresh, Duration.between(now, validUntil().get()).dividedBy(2));
+        }
+        Duration shortest = min(longest, Duration.ofMinutes(1));
+        return fresh.compareTo(shortest) < 0 ? shortest : fresh;
+    }
+
+    public static Duration min(Duration a, Duration b) {
+        return a.compareTo(b) < 0 ? a : b;
+    }
+}

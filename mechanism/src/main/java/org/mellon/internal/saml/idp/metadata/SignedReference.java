@@ -1,0 +1,162 @@
+package org.mellon.internal.saml.idp.metadata;
+
+import java.security.MessageDigest;
+import java.security.PublicKey;
+import java.security.Security;
+import java.util.List;
+import java.util.Optional;
+import java.util.Set;
+import javax.xml.crypto.MarshalException;
+import javax.xml.crypto.dsig.CanonicalizationMethod;
+import javax.xml.crypto.dsig.Reference;
+import javax.xml.crypto.dsig.SignedInfo;
+import javax.xml.crypto.dsig.Transform;
+import javax.xml.crypto.dsig.XMLSignature;
+import javax.xml.crypto.dsig.XMLSignatureException;
+import javax.xml.crypto.dsig.XMLSignatureFactory;
+import javax.xml.crypto.dsig.dom.DOMValidateContext;
+import javax.xml.crypto.dsig.spec.ExcC14NParameterSpec;
+import org.mellon.internal.diagnostics.LogText;
+import org.mellon.internal.saml.keys.Fingerprints;
+import org.mellon.internal.saml.keys.KeySize;
+import org.mellon.internal.saml.keys.TrustException;
+import org.mellon.internal.xml.SignatureAlgorithm;
+import org.mellon.internal.xml.SignatureAlgorithm.Digest;
+import org.w3c.dom.Element;
+
+/** What a pinned key has signed: how to digest the document, and the digest that must come out. */
+public final class SignedReference {
+    private static final Set<String> EXCLUSIVE =
+            Set.of(CanonicalizationMethod.EXCLUSIVE, CanonicalizationMethod.EXCLUSIVE_WITH_COMMENTS);
+    // Versions 1.0 and 1.1 differ only below the root.
+    private static final Set<String> INCLUSIVE = Set.of(
+            CanonicalizationMethod.INCLUSIVE,
+            CanonicalizationMethod.INCLUSIVE_WITH_COMMENTS,
+            "http://www.w3.org/2006/12/xml-c14n11",
+            "http://www.w3.org/2006/12/xml-c14n11#WithComments");
+
+    private final Reference reference;
+    private final PublicKey signer;
+
+    private SignedReference(Reference reference, PublicKey signer) {
+        this.signer = signer;
+        this.reference = reference;
+    }
+
+    /** Verifies the SignedInfo of a signature whose parent is the document's root. */
+    static SignedReference verify(Element signature, List<PublicKey> pinned, boolean legacyCrypto)
+            throws TrustException {
+        String rootId = ((Element) signature.getParentNode()).getAttribute("ID");
+        for (PublicKey key : pinned) {
+            DOMValidateContext context = new DOMValidateContext(key, signature);
+            // The JDK's policy forbids SHA-1; the checks below are narrower in all else, and follow no reference.
+            context.setProperty("org.jcp.xml.dsig.secureValidation", false);
+            XMLSignature parsed = parse(context);
+            Reference reference = onlyReference(parsed.getSignedInfo(), rootId);
+            checkAlgorithms(parsed.getSignedInfo(), reference, legacyCrypto);
+            if (isSignedBy(parsed, context)) {
+                checkStrength(key, legacyCrypto);
+                return new SignedReference(reference, key);
+            }
+        }
+        throw new TrustException("The metadata is not signed by a pinned certificate; the SHA-256 of their keys is "
+                + pinned.stream().map(Fingerprints::of).toList() + ".");
+    }
+
+    PublicKey signer() {
+        return signer;
+    }
+
+    boolean wholeDocument() {
+        return reference.getURI().isEmpty();
+    }
+
+    boolean exclusive() {
+        return EXCLUSIVE.contains(lastTransform().getAlgorithm());
+    }
+
+    List<String> prefixes() {
+        return lastTransform().getParameterSpec() instanceof ExcC14NParameterSpec spec
+                ? spec.getPrefixList().stream().filter(p -> !p.isEmpty()).toList()
+                : List.of();
+    }
+
+    String digestAlgorithm() {
+        return Digest.find(reference.getDigestMethod().getAlgorithm()).orElseThrow().jcaName;
+    }
+
+    boolean matches(byte[] digest) {
+        return MessageDigest.isEqual(reference.getDigestValue(), digest);
+    }
+
+    private Transform lastTransform() {
+        return reference.getTransforms().get(reference.getTransforms().size() - 1);
+    }
+
+    private static XMLSignature parse(DOMValidateContext context) throws TrustException {
+        try {
+            return factory().unmarshalXMLSignature(context);
+        } catch (MarshalException | RuntimeException e) {
+            throw new TrustException("The metadata's signature is malformed: " + TrustException.describe(e) + ".", e);
+        }
+    }
+
+    private static boolean isSignedBy(XMLSignature signature, DOMValidateContext context) {
+        try {
+            return signature.getSignatureValue().validate(context);
+        } catch (XMLSignatureException | RuntimeException wrongKindOfKey) {
+            return false;
+        }
+    }
+
+    private static Reference onlyReference(SignedInfo info, String rootId) throws TrustException {
+        Reference reference = info.getReferences().get(0);
+        String uri = reference.getURI();
+        boolean coversRoot = "".equals(uri) || (!rootId.isEmpty() && ("#" + rootId).equals(uri));
+        if (info.getReferences().size() != 1 || !coversRoot) {
+            throw new TrustException("The metadata's signature must have one reference, to the root element.");
+        }
+        List<String> transforms =
+                reference.getTransforms().stream().map(Transform::getAlgorithm).toList();
+        boolean allowed = transforms.size() == 1 || (transforms.size() == 2 && isCanonicalisation(transforms.get(1)));
+        if (!allowed || !transforms.get(0).equals(Transform.ENVELOPED)) {
+            throw new TrustException("The metadata's signature may use only the enveloped and canonicalisation"
+                    + " transforms, not " + LogText.quote(transforms.toString()) + ".");
+        }
+        return reference;
+    }
+
+    private static void checkAlgorithms(SignedInfo info, Reference reference, boolean legacyCrypto)
+            throws TrustException {
+        String method = info.getSignatureMethod().getAlgorithm();
+        String digest = reference.getDigestMethod().getAlgorithm();
+        String canonicalisation = info.getCanonicalizationMethod().getAlgorithm();
+        Optional<SignatureAlgorithm> knownMethod = SignatureAlgorithm.find(method);
+        Optional<Digest> knownDigest = Digest.find(digest);
+        if (knownMethod.isEmpty() || knownDigest.isEmpty() || !isCanonicalisation(canonicalisation)) {
+            throw new TrustException("The metadata's signature uses an algorithm that is not supported, among "
+                    + LogText.quote(method + " " + digest + " " + canonicalisation) + ".");
+        }
+        if (!legacyCrypto
+                && (knownMethod.get().digest.isWeak() || knownDigest.get().isWeak())) {
+            throw new TrustException("The metadata is signed with SHA-1, which only legacyCrypto allows.");
+        }
+    }
+
+    private static void checkStrength(PublicKey key, boolean legacyCrypto) throws TrustException {
+        if (!KeySize.of(key, legacyCrypto).suffices()) {
+            throw new TrustException("The key that signed the metadata is too short: RSA needs 2048 bits, or 1024 with"
+                    + " legacyCrypto, and EC needs 256.");
+        }
+    }
+
+    private static boolean isCanonicalisation(String algorithm) {
+        return EXCLUSIVE.contains(algorithm) || INCLUSIVE.contains(algorithm);
+    }
+
+    /** Returns the JDK's own implementation, whatever the server has registered before it. */
+    public static XMLSignatureFactory factory() {
+        java.security.Provider jdk = Security.getProvider("XMLDSig");
+        return jdk == null ? XMLSignatureFactory.getInstance("DOM") : XMLSignatureFactory.getInstance("DOM", jdk);
+    }
+}

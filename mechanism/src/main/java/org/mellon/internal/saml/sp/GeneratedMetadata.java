@@ -1,0 +1,314 @@
+package org.mellon.internal.saml.sp;
+
+import static org.mellon.internal.config.AccessSettings.USER_ATTRIBUTE;
+import static org.mellon.internal.config.SpSettings.CONTACTS;
+import static org.mellon.internal.config.SpSettings.DESCRIPTION;
+import static org.mellon.internal.config.SpSettings.DISPLAY_NAME;
+import static org.mellon.internal.config.SpSettings.INFORMATION_URL;
+import static org.mellon.internal.config.SpSettings.LOGO_HEIGHT;
+import static org.mellon.internal.config.SpSettings.LOGO_URL;
+import static org.mellon.internal.config.SpSettings.LOGO_WIDTH;
+import static org.mellon.internal.config.SpSettings.NAME_ID_FORMAT;
+import static org.mellon.internal.config.SpSettings.OPTIONAL_ATTRIBUTES;
+import static org.mellon.internal.config.SpSettings.ORGANIZATION_DISPLAY_NAME;
+import static org.mellon.internal.config.SpSettings.ORGANIZATION_NAME;
+import static org.mellon.internal.config.SpSettings.ORGANIZATION_URL;
+import static org.mellon.internal.config.SpSettings.PRIVACY_URL;
+import static org.mellon.internal.config.SpSettings.REQUIRED_ATTRIBUTES;
+import static org.mellon.internal.config.SpSettings.SIGN_METADATA;
+
+import java.net.URI;
+import java.security.cert.CertificateEncodingException;
+import java.util.Base64;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import javax.xml.stream.XMLStreamException;
+import org.mellon.internal.config.Setting;
+import org.mellon.internal.config.Settings;
+import org.mellon.internal.config.SpSettings.Contact;
+import org.mellon.internal.saml.idp.Binding;
+import org.mellon.internal.saml.keys.SpKey;
+import org.mellon.internal.saml.keys.TrustException;
+import org.mellon.internal.xml.Namespaces;
+import org.mellon.internal.xml.SignatureAlgorithm;
+
+/** Writes our metadata. It offers only what works with the keys that we have. */
+final class GeneratedMetadata {
+    /** The endpoints that take responses, in the order of mod_auth_mellon's indexes, which IdPs may have stored. */
+    static final List<Map.Entry<Binding, String>> CONSUMERS = List.of(
+            Map.entry(Binding.POST, "postResponse"),
+            Map.entry(Binding.ARTIFACT, "artifactResponse"),
+            Map.entry(Binding.PAOS, "paosResponse"));
+
+    private static final String NAME_FORMAT = "urn:oasis:names:tc:SAML:2.0:attrname-format:";
+    private static final String SUBJECT_ID_SIGNAL = "urn:oasis:names:tc:SAML:profiles:subject-id:req";
+    private static final List<String> DIGESTS = Stream.of(SignatureAlgorithm.Digest.values())
+            .filter(digest -> !digest.isWeak())
+            .map(digest -> digest.uri)
+            .toList();
+    private static final List<String> SIGNATURES = Stream.of(SignatureAlgorithm.values())
+            .filter(algorithm -> !algorithm.digest.isWeak())
+            .map(algorithm -> algorithm.uri)
+            .toList();
+    private static final List<String> CIPHERS = List.of(
+            "http://www.w3.org/2009/xmlenc11#aes256-gcm",
+            "http://www.w3.org/2009/xmlenc11#aes128-gcm",
+            "http://www.w3.org/2001/04/xmlenc#aes256-cbc",
+            "http://www.w3.org/2001/04/xmlenc#aes128-cbc",
+            "http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p",
+            "http://www.w3.org/2009/xmlenc11#rsa-oaep");
+
+    private final IndentedXml xml;
+    private final String entityId;
+    private final String endpointUrl;
+    private final List<SpKey> keys;
+    private final Settings settings;
+
+    private GeneratedMetadata(String entityId, String endpointUrl, List<SpKey> keys, Settings settings)
+            throws XMLStreamException {
+        this.xml = new IndentedXml();
+        this.entityId = entityId;
+        this.endpointUrl = endpointUrl;
+        this.keys = keys;
+        this.settings = settings;
+    }
+
+    static byte[] write(String entityId, String endpointUrl, List<SpKey> keys, Settings settings, boolean discovery) {
+        try {
+            byte[] metadata = new GeneratedMetadata(entityId, endpointUrl, keys, settings).entity(discovery);
+            return settings.get(SIGN_METADATA) && !keys.isEmpty()
+                    ? MetadataSigner.sign(metadata, keys.get(0))
+                    : metadata;
+        } catch (XMLStreamException | CertificateEncodingException | TrustException e) {
+            throw new IllegalStateException("Cannot write our metadata", e);
+        }
+    }
+
+    /** Returns whether responses can arrive by that binding: an artifact is resolved by a signed request. */
+    static boolean works(Binding consumer, List<SpKey> keys) {
+        return consumer != Binding.ARTIFACT || !keys.isEmpty();
+    }
+
+    private byte[] entity(boolean discovery) throws XMLStreamException, CertificateEncodingException {
+        xml.open("md:EntityDescriptor", "xmlns:md", Namespaces.METADATA, "entityID", entityId);
+        xml.open("md:Extensions", "xmlns:alg", Namespaces.ALGORITHMS);
+        algorithms("alg:DigestMethod", DIGESTS);
+        algorithms("alg:SigningMethod", SIGNATURES);
+        subjectIdentifier();
+        xml.close();
+        xml.open(
+                "md:SPSSODescriptor",
+                "AuthnRequestsSigned",
+                String.valueOf(!keys.isEmpty()),
+                "WantAssertionsSigned",
+                "true",
+                "protocolSupportEnumeration",
+                Namespaces.SAMLP);
+        extensions(discovery);
+        for (SpKey key : keys) {
+            key(key, "signing", List.of());
+        }
+        for (SpKey key : keys) {
+            if (key.decrypts()) {
+                key(key, "encryption", CIPHERS);
+            }
+        }
+        endpoints();
+        requestedAttributes();
+        xml.close();
+        organization();
+        for (Contact contact : settings.get(CONTACTS)) {
+            contact(contact);
+        }
+        xml.close();
+        return xml.toBytes();
+    }
+
+    // IdPs release these two by this signal, not by a requested attribute.
+    private void subjectIdentifier() throws XMLStreamException {
+        Optional<String> wanted = Stream.concat(
+                        Stream.of(settings.get(USER_ATTRIBUTE)), settings.get(REQUIRED_ATTRIBUTES).stream())
+                .map(name -> name.replace("urn:oasis:names:tc:SAML:attribute:", ""))
+                .filter(Set.of("subject-id", "pairwise-id")::contains)
+                .findFirst();
+        if (wanted.isPresent()) {
+            xml.open("mdattr:EntityAttributes", "xmlns:mdattr", Namespaces.ENTITY_ATTRIBUTES);
+            xml.open(
+                    "saml:Attribute",
+                    "xmlns:saml",
+                    Namespaces.SAML,
+                    "Name",
+                    SUBJECT_ID_SIGNAL,
+                    "NameFormat",
+                    NAME_FORMAT + "uri");
+            xml.text("saml:AttributeValue", wanted.get());
+            xml.close();
+            xml.close();
+        }
+    }
+
+    private void extensions(boolean discovery) throws XMLStreamException {
+        Optional<URI> logo = settings.get(LOGO_URL);
+        boolean described = logo.isPresent()
+                || !firstOf(List.of(DISPLAY_NAME, DESCRIPTION, INFORMATION_URL, PRIVACY_URL), Map.of())
+                        .isEmpty();
+        if (!described && !discovery) {
+            return;
+        }
+        xml.open("md:Extensions");
+        if (discovery) {
+            xml.empty(
+                    "idpdisc:DiscoveryResponse",
+                    "xmlns:idpdisc",
+                    Namespaces.DISCOVERY,
+                    "Binding",
+                    Namespaces.DISCOVERY,
+                    "Location",
+                    endpointUrl + "login",
+                    "index",
+                    "0");
+        }
+        if (described) {
+            xml.open("mdui:UIInfo", "xmlns:mdui", Namespaces.UI);
+            localised("mdui:DisplayName", settings.get(DISPLAY_NAME));
+            localised("mdui:Description", settings.get(DESCRIPTION));
+            localised("mdui:InformationURL", settings.get(INFORMATION_URL));
+            localised("mdui:PrivacyStatementURL", settings.get(PRIVACY_URL));
+            if (logo.isPresent()) {
+                String width = settings.get(LOGO_WIDTH).toString();
+                String height = settings.get(LOGO_HEIGHT).toString();
+                xml.text("mdui:Logo", logo.get().toString(), "width", width, "height", height);
+            }
+            xml.close();
+        }
+        xml.close();
+    }
+
+    private void key(SpKey key, String use, List<String> ciphers)
+            throws XMLStreamException, CertificateEncodingException {
+        xml.open("md:KeyDescriptor", "use", use);
+        xml.open("ds:KeyInfo", "xmlns:ds", Namespaces.DSIG);
+        xml.open("ds:X509Data");
+        xml.text(
+                "ds:X509Certificate",
+                Base64.getEncoder().encodeToString(key.certificate().getEncoded()));
+        xml.close();
+        xml.close();
+        algorithms("md:EncryptionMethod", ciphers);
+        xml.close();
+    }
+
+    private void endpoints() throws XMLStreamException {
+        if (!keys.isEmpty()) {
+            for (Binding binding : List.of(Binding.REDIRECT, Binding.POST, Binding.SOAP)) {
+                xml.empty("md:SingleLogoutService", "Binding", binding.uri(), "Location", endpointUrl + "logout");
+            }
+        }
+        Optional<String> format = settings.get(NAME_ID_FORMAT);
+        if (format.isPresent()) {
+            xml.text("md:NameIDFormat", format.get());
+        }
+        for (int index = 0; index < CONSUMERS.size(); index++) {
+            Map.Entry<Binding, String> consumer = CONSUMERS.get(index);
+            if (works(consumer.getKey(), keys)) {
+                xml.empty(
+                        "md:AssertionConsumerService",
+                        "Binding",
+                        consumer.getKey().uri(),
+                        "Location",
+                        endpointUrl + consumer.getValue(),
+                        "index",
+                        String.valueOf(index),
+                        "isDefault",
+                        String.valueOf(index == 0));
+            }
+        }
+    }
+
+    private void requestedAttributes() throws XMLStreamException {
+        Set<String> names = new LinkedHashSet<>(settings.get(REQUIRED_ATTRIBUTES));
+        names.addAll(settings.get(OPTIONAL_ATTRIBUTES));
+        if (names.isEmpty()) {
+            return;
+        }
+        xml.open("md:AttributeConsumingService", "index", "0", "isDefault", "true");
+        localised("md:ServiceName", firstOf(List.of(DISPLAY_NAME, ORGANIZATION_DISPLAY_NAME), Map.of("", entityId)));
+        for (String name : names) {
+            xml.empty(
+                    "md:RequestedAttribute",
+                    "Name",
+                    name,
+                    "NameFormat",
+                    NAME_FORMAT + (name.contains(":") ? "uri" : "basic"),
+                    "isRequired",
+                    String.valueOf(settings.get(REQUIRED_ATTRIBUTES).contains(name)));
+        }
+        xml.close();
+    }
+
+    // The schema wants all three parts or none, so one that is not set borrows from the others.
+    private void organization() throws XMLStreamException {
+        Map<String, String> name =
+                firstOf(List.of(ORGANIZATION_NAME, ORGANIZATION_DISPLAY_NAME, ORGANIZATION_URL), Map.of());
+        if (name.isEmpty()) {
+            return;
+        }
+        String site = endpointUrl.replaceFirst("^(\\w+://[^/]+/).*", "$1");
+        xml.open("md:Organization");
+        localised("md:OrganizationName", name);
+        localised("md:OrganizationDisplayName", firstOf(List.of(ORGANIZATION_DISPLAY_NAME), name));
+        localised("md:OrganizationURL", firstOf(List.of(ORGANIZATION_URL), Map.of("", site)));
+        xml.close();
+    }
+
+    private void contact(Contact contact) throws XMLStreamException {
+        if (contact.type().equals("security")) {
+            xml.open(
+                    "md:ContactPerson",
+                    "contactType",
+                    "other",
+                    "xmlns:remd",
+                    Namespaces.REFEDS,
+                    "remd:contactType",
+                    Namespaces.REFEDS + "/contactType/security");
+        } else {
+            xml.open("md:ContactPerson", "contactType", contact.type());
+        }
+        if (!contact.name().isEmpty()) {
+            xml.text("md:GivenName", contact.name());
+        }
+        xml.text("md:EmailAddress", "mailto:" + contact.email().replaceFirst("^mailto:", ""));
+        xml.close();
+    }
+
+    private void algorithms(String element, List<String> uris) throws XMLStreamException {
+        for (String uri : uris) {
+            xml.empty(element, "Algorithm", uri);
+        }
+    }
+
+    // The schema wants a language, so a text without one counts as English.
+    private void localised(String element, Map<String, String> texts) throws XMLStreamException {
+        Map<String, String> byLanguage = new TreeMap<>(texts);
+        String plain = byLanguage.remove("");
+        if (plain != null) {
+            byLanguage.putIfAbsent("en", plain);
+        }
+        for (Map.Entry<String, String> text : byLanguage.entrySet()) {
+            xml.text(element, text.getValue(), "xml:lang", text.getKey().replace('_', '-'));
+        }
+    }
+
+    private Map<String, String> firstOf(List<Setting<Map<String, String>>> choices, Map<String, String> otherwise) {
+        return choices.stream()
+                .map(settings::get)
+                .filter(texts -> !texts.isEmpty())
+                .findFirst()
+                .orElse(otherwise);
+    }
+}

@@ -1,0 +1,38 @@
+package org.mellon.internal.saml.sp;
+
+import java.util.List;
+import java.util.Optional;
+import org.mellon.internal.saml.idp.Binding;
+import org.mellon.internal.saml.idp.IdentityProviders;
+import org.mellon.internal.saml.keys.SpKey;
+
+/**
+ * Who we are at one location, and whom we trust there. Where a method takes {@code endpointUrl}, that is the public URL
+ * of the endpoint path, ending in a slash; an SP metadata file overrides it.
+ */
+public interface ServiceProvider {
+
+    String entityId();
+
+    /** Returns the keys that decrypt; the first also signs. Empty when there is no SP key. */
+    List<SpKey> keys();
+
+    IdentityProviders idps();
+
+    /** Returns the metadata document. It needs no IdP. */
+    byte[] metadata(String endpointUrl);
+
+    /** Returns where responses arrive by this binding, unless our metadata does not offer it. */
+    Optional<String> consumerUrl(Binding binding, String endpointUrl);
+
+    /** Returns the addresses to which an IdP may send logout messages. */
+    default List<String> logoutUrls(String endpointUrl) {
+        return List.of(endpointUrl + "logout", endpointUrl + "logoutRequest");
+    }
+
+    /** Returns the binding by which browsers should bring responses: POST, unless a metadata file prefers another. */
+    Binding defaultConsumerBinding();
+
+    /** Returns the NameID format to ask for, from the settings or else the metadata file. */
+    Optional<String> nameIdFormat();
+}
