@@ -62,7 +62,7 @@ public final class FacesViewGuard implements PhaseListener {
         try {
             RoutedRequest request = RoutedRequest.of(faces.getExternalContext().getRequestMap()::get)
                     .orElse(null);
-            admitted = request == null || admits(request, viewId.startsWith("/") ? viewId : "/" + viewId);
+            admitted = request == null || admits(request, viewId);
         } catch (IOException e) {
             throw new UncheckedIOException(e);
         } finally {

@@ -84,6 +84,10 @@ public final class GuardedRequest {
     }
 
     private static String plain(String path) throws Refusal {
+        if (!path.isEmpty() && !path.startsWith("/")) {
+            // A router reads a relative name by rules of its own, such as those of a URL.
+            throw PathSpellings.ambiguous(path);
+        }
         return PathSpellings.resolve(path.replace('\\', '/'));
     }
 
