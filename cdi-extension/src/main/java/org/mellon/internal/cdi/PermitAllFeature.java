@@ -1,5 +1,6 @@
 package org.mellon.internal.cdi;
 
+import jakarta.annotation.Priority;
 import jakarta.annotation.security.PermitAll;
 import jakarta.ws.rs.Priorities;
 import jakarta.ws.rs.container.ContainerRequestContext;
@@ -13,6 +14,7 @@ import org.mellon.internal.runtime.GuardedRequest;
  * Keeps {@code @PermitAll} resource methods public. Payara calls {@code authenticate()} before each, just in case
  * there are credentials, which would start a login.
  */
+@Priority(7_202) // Of the services with one priority, RESTEasy keeps only the first.
 public class PermitAllFeature implements DynamicFeature {
 
     @Override

@@ -1,5 +1,6 @@
 package org.mellon.internal.router;
 
+import jakarta.annotation.Priority;
 import jakarta.ws.rs.container.ContainerRequestContext;
 import jakarta.ws.rs.container.ContainerRequestFilter;
 import jakarta.ws.rs.container.DynamicFeature;
@@ -13,14 +14,18 @@ import java.util.List;
 import java.util.stream.Collectors;
 
 /** Holds a request to the rules of the path that Jakarta REST has matched, before any other filter of the resource. */
+@Priority(7_201) // Of the services with one priority, RESTEasy keeps only the first.
 public class RestResourceGuard implements DynamicFeature {
 
     @Override
     public void configure(ResourceInfo resource, FeatureContext context) {
-        context.register(new Filter(), 1);
+        if (!context.getConfiguration().isRegistered(Filter.class)) {
+            context.register(new Filter());
+        }
     }
 
     /** A request's properties are its servlet attributes. */
+    @Priority(1)
     public static final class Filter implements ContainerRequestFilter {
         @Override
         public void filter(ContainerRequestContext call) throws IOException {

@@ -10,6 +10,7 @@ import org.mellon.internal.cdi.HeaderSupport;
 import org.mellon.internal.cdi.MellonExtension;
 import org.mellon.internal.cdi.WelcomeFiles;
 import org.mellon.internal.config.ConfigurationException;
+import org.mellon.internal.router.RestResourceGuard;
 import org.wildfly.elytron.web.undertow.server.servlet.AuthenticationManager;
 import org.wildfly.security.auth.server.SecurityDomain;
 
@@ -37,6 +38,8 @@ public class WildFlyAdapter implements ServletExtension {
         context.setAttribute(
                 WelcomeFiles.ATTRIBUTE, deployment.getWelcomePages().toArray(String[]::new));
         context.setAttribute(HeaderSupport.ADAPTER, new UndertowHeaders());
+        // RESTEasy loads no services for an application without an Application class.
+        addJaxRsProvider(deployment, RestResourceGuard.Filter.class);
         enforceJaxRsRoles(deployment);
 
         if ("false".equals(context.getInitParameter(ADAPT_DOMAIN))) {
@@ -80,15 +83,18 @@ public class WildFlyAdapter implements ServletExtension {
         String enforce = parameters.getOrDefault(ENFORCE_JAX_RS_ROLES, "true");
         deployment.addInitParameter(ENFORCE_JAX_RS_ROLES, enforce);
         if (Boolean.parseBoolean(enforce.strip())) {
-            String others = parameters.getOrDefault(JAX_RS_PROVIDERS, "");
-            deployment.addInitParameter(
-                    JAX_RS_PROVIDERS, JaxRsLogin.class.getName() + (others.isBlank() ? "" : "," + others));
+            addJaxRsProvider(deployment, JaxRsLogin.class);
         } else {
             LOG.log(
                     System.Logger.Level.WARNING,
                     ENFORCE_JAX_RS_ROLES + " is off in " + deployment.getDeploymentName()
                             + ", so @RolesAllowed and @DenyAll protect no JAX-RS resource. Remove that context parameter.");
         }
+    }
+
+    private static void addJaxRsProvider(DeploymentInfo deployment, Class<?> provider) {
+        String others = deployment.getInitParameters().getOrDefault(JAX_RS_PROVIDERS, "");
+        deployment.addInitParameter(JAX_RS_PROVIDERS, provider.getName() + (others.isBlank() ? "" : "," + others));
     }
 
     private static void adviseServerChange(String cause) {
