@@ -74,12 +74,14 @@ class AuthenticateIT {
 
     @OnEachServer
     void formThatWasReadIsStillReplayed(Server server) {
-        Page page = new Browser()
-                .send(BrowserRequest.post(url(server, "/do/authenticate"), Map.of("value", "a&b c"))
-                        .from(url(server, "/open/page.xhtml")))
-                .logIn("bob", "bob");
+        BrowserRequest post = BrowserRequest.post(url(server, "/do/authenticate"), Map.of("value", "a&b thé"))
+                .from(url(server, "/open/page.xhtml"));
 
-        assertThat(page.body()).startsWith("caller=bob value=a&b c ");
+        Page page = new Browser().send(post).logIn("bob", "bob");
+
+        assertThat(page.body())
+                .startsWith("caller=bob value=a&b th")
+                .isEqualTo(signedIn(server, "bob").send(post).body());
     }
 
     @OnEachServer
@@ -97,9 +99,13 @@ class AuthenticateIT {
         IDP.addUser(TestUser.named("many")
                 .with("groups", IntStream.range(0, 300).mapToObj(i -> "g" + i).toArray(String[]::new)));
 
-        Page page = signedIn(server, "many").open(url(server, "/do/variable?value=MELLON_groups_299"));
+        Browser browser = signedIn(server, "many");
 
-        assertThat(page.body()).contains("value=g299,g299");
+        for (int index : List.of(1, 299)) {
+            assertThat(browser.open(url(server, "/do/variable?value=MELLON_groups_" + index))
+                            .body())
+                    .contains("value=g%1$d,g%1$d ".formatted(index));
+        }
     }
 
     @OnEachServer

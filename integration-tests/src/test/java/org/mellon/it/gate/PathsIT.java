@@ -68,6 +68,7 @@ class PathsIT {
                 .contains(
                         "/faces/faces/members/page.xhtml",
                         "/faces/admin/page.xhtml",
+                        "/faces/faces/admin/page.xhtml",
                         "/rest/v1/members/list",
                         "/rest/v1/ledger",
                         "/jakarta.faces.resource/app.js.xhtml?ln=private");
@@ -84,7 +85,7 @@ class PathsIT {
         Browser user = signedIn(server, "bob");
 
         assertThat(List.of(
-                        "/faces/facesstaff/page.xhtml", "/faces/admin/page.xhtml", "/rest/v1/ledger", "/rest/ledger/"))
+                        "/faces/faces/staff/page.xhtml", "/faces/admin/page.xhtml", "/rest/v1/ledger", "/rest/ledger/"))
                 .allSatisfy(path -> assertThat(get(server, path, user))
                         .as(path)
                         .startsWith("HTTP/1.1 403")
@@ -144,7 +145,10 @@ class PathsIT {
             case 2 ->
                 at == 0
                         ? path
-                        : path.substring(0, at) + "%%%02x".formatted((int) path.charAt(at)) + path.substring(at + 1);
+                        : path.substring(0, at)
+                                + pick(random, "%", "%", "%25")
+                                + "%02x".formatted((int) path.charAt(at))
+                                + path.substring(at + 1);
             case 3 ->
                 pick(random, "/faces/", "/faces", "/faces/faces", "/faces//", "/faces;a/", "/off/../", "/faces/off/../")
                         + path.substring(1);
@@ -160,10 +164,20 @@ class PathsIT {
     }
 
     @OnEachServer
-    void stepUpwardsIsRefused(Server server) {
-        assertThat(get(server, "/members/../open/file.txt", new Browser()))
-                .startsWith("HTTP/1.1 400")
-                .contains("path-ambiguous");
+    void pathWithSeveralReadingsIsRefused(Server server) {
+        assertThat(List.of(
+                        "/members/../open/file.txt",
+                        "/faces/facesmembers/page.xhtml",
+                        "/faces/facesadmin/page.xhtml",
+                        "/faces/facesmembers%2Fpage.xhtml",
+                        "/faces/faces%256dembers/page.xhtml"))
+                .allSatisfy(path -> assertThat(get(server, path, new Browser()))
+                        .as(path)
+                        .startsWith("HTTP/1.1 400")
+                        .contains("path-ambiguous"));
+        // Payara takes an escaped slash for a slash, so there it has one reading.
+        assertThat(get(server, "/members%2Fpage.xhtml", new Browser()))
+                .containsPattern(server.kind() == ServerKind.WILDFLY ? "path-ambiguous" : "^HTTP/1.1 303");
     }
 
     @OnEachServer
@@ -195,7 +209,7 @@ class PathsIT {
     void onlyWhatDependsOnTheVisitorIsKeptOutOfCaches(Server server) {
         String alice = cookieOf(signedIn(server, "alice"), COOKIE);
 
-        assertThat(List.of("/members/file.txt", "/do/see", "/faces/facesmembers/page.xhtml", "/protected/"))
+        assertThat(List.of("/members/file.txt", "/do/see", "/faces/faces/members/page.xhtml", "/protected/"))
                 .allSatisfy(path -> assertThat(with(server, path, alice).headers("Cache-Control"))
                         .as(path)
                         .anyMatch(value -> value.matches(".*(private|no-store).*")));

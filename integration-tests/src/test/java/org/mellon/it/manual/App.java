@@ -98,6 +98,7 @@ enum App {
                 .probeAt("/")
                 .file("public/page.xhtml", Locations.FACES_PAGE)
                 .webXml("""
+                        <request-character-encoding>UTF-8</request-character-encoding>
                         <servlet>
                           <servlet-name>faces</servlet-name><servlet-class>jakarta.faces.webapp.FacesServlet</servlet-class>
                           <load-on-startup>1</load-on-startup>

@@ -49,8 +49,7 @@ class PostReplayIT extends ManualSection {
         Page replayed = new Browser().open(url).submit(fields).logIn("bob", "bob");
         Page direct = signedIn(server, "bob").open(url).submit(fields);
 
-        // The servers decode the accent differently, with or without a replay.
-        assertThat(replayed.text()).contains("bob saved th", " & <b>").isEqualTo(direct.text());
+        assertThat(replayed.text()).contains("bob saved thé & <b>").isEqualTo(direct.text());
     }
 
     /** Faces keeps the view in the HttpSession, which is also all that shows whose form it is. */
