@@ -51,7 +51,7 @@ public record FinishLoginEndpoint(
         if (exchange.isAtEndpoint("paosResponse") || (cookiesShown && !isStrict(admission.path()))) {
             newSessions.open(exchange, admission);
         } else {
-            bounce(exchange, admission.path(), "ticket", stores.admissions().put(admission, TICKET_LIFETIME));
+            bounce(exchange, admission.path(), "ticket", stores.loginTickets().put(admission, TICKET_LIFETIME));
         }
     }
 
@@ -122,7 +122,7 @@ public record FinishLoginEndpoint(
             return;
         }
         LoginTicket admission =
-                stores.admissions().take(query.required("ticket")).orElseThrow(FinishLoginEndpoint::spent);
+                stores.loginTickets().take(query.required("ticket")).orElseThrow(FinishLoginEndpoint::spent);
         exchange.retryAt(
                 exchange.endpointUrl("login", admission.session().origin().landing()));
         if (!admission.browser().equals(ANY_BROWSER) && !loginCookie.isOn(exchange, admission.browser())) {

@@ -20,12 +20,12 @@ final class OneTimeFormats {
                     in.has(6),
                     in.instant(7)));
 
-    static final RecordFormat<LoginTicket> ADMISSION = new RecordFormat<>(
-            admission -> new RecordWriter()
-                    .nested(1, SessionFormat.write(admission.session()))
-                    .text(2, admission.browser())
-                    .text(3, admission.path())
-                    .instant(4, admission.startedAt()),
+    static final RecordFormat<LoginTicket> LOGIN_TICKET = new RecordFormat<>(
+            ticket -> new RecordWriter()
+                    .nested(1, SessionFormat.write(ticket.session()))
+                    .text(2, ticket.browser())
+                    .text(3, ticket.path())
+                    .instant(4, ticket.startedAt()),
             in -> new LoginTicket(SessionFormat.read(in.nested(1)), in.text(2), in.text(3), in.instant(4)));
 
     static final RecordFormat<DeferredRefusal> DEFERRED_REFUSAL = new RecordFormat<>(

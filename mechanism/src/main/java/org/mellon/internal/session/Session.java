@@ -40,12 +40,7 @@ public record Session(
             String signingKey,
             String response,
             String landing,
-            @Nullable Login login) {
-        public Origin(
-                String spEntityId, String scope, String trust, String signingKey, String response, String landing) {
-            this(spEntityId, scope, trust, signingKey, response, landing, null);
-        }
-    }
+            @Nullable Login login) {}
 
     /**
      * How the IdP was asked for a session's assertion.

@@ -20,7 +20,7 @@ final class StoreKeys {
     static final String RECENT_LOGOUT = "o";
     static final String USED_ID = "u";
     static final String PENDING_LOGIN = "L";
-    static final String ADMISSION = "A";
+    static final String LOGIN_TICKET = "A";
     static final String DEFERRED_REFUSAL = "R";
     static final String PENDING_LOGOUT = "O";
     static final String SAVED_POST = "P";

@@ -26,7 +26,7 @@ public record Stores(
         UsedIds usedIds,
         UsedIds unsignedIds,
         OneTimeStore<PendingLogin> pendingLogins,
-        OneTimeStore<LoginTicket> admissions,
+        OneTimeStore<LoginTicket> loginTickets,
         OneTimeStore<DeferredRefusal> deferredRefusals,
         OneTimeStore<PendingLogout> pendingLogouts,
         OneTimeStore<SavedPost> savedPosts)
@@ -46,12 +46,12 @@ public record Stores(
     public Stores(KeyValueStore records, Settings root, Clock clock) {
         this(
                 records,
-                new StoredSessions(records, clock),
+                new Sessions(records, clock),
                 new UsedIds(records, null, clock),
                 new UsedIds(records, new Quota(MAX_OTHERS, 0), clock),
                 new OneTimeStore<>(
                         records, StoreKeys.PENDING_LOGIN, OneTimeFormats.PENDING_LOGIN, loginQuotas(), clock),
-                new OneTimeStore<>(records, StoreKeys.ADMISSION, OneTimeFormats.ADMISSION, quota(32), clock),
+                new OneTimeStore<>(records, StoreKeys.LOGIN_TICKET, OneTimeFormats.LOGIN_TICKET, quota(32), clock),
                 new OneTimeStore<>(
                         records, StoreKeys.DEFERRED_REFUSAL, OneTimeFormats.DEFERRED_REFUSAL, quota(4), clock),
                 new OneTimeStore<>(records, StoreKeys.PENDING_LOGOUT, OneTimeFormats.PENDING_LOGOUT, quota(4), clock),

@@ -45,7 +45,7 @@ public final class Logins {
                 new Identity(IDP, "_assertion", nameId(user), sessionIndex, now, "urn:example:password", attributes),
                 user,
                 Collections.unmodifiableSet(new LinkedHashSet<>(List.of("staff", "admin"))),
-                new Session.Origin(SP, "scope", "trust", "key", "response", "/app/a+b?q=x%26y"),
+                new Session.Origin(SP, "scope", "trust", "key", "response", "/app/a+b?q=x%26y", null),
                 now,
                 now.plus(LENGTH),
                 idleTimeout,

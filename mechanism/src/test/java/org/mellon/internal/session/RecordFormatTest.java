@@ -34,7 +34,7 @@ class RecordFormatTest {
                 Arguments.of("pendingLogin", OneTimeFormats.PENDING_LOGIN, Logins.pendingLogin("/app/x", CLOCK)),
                 Arguments.of(
                         "admission",
-                        OneTimeFormats.ADMISSION,
+                        OneTimeFormats.LOGIN_TICKET,
                         new LoginTicket(SESSION, "browser", "/app", CLOCK.instant())),
                 Arguments.of(
                         "deferredRefusal", OneTimeFormats.DEFERRED_REFUSAL, new DeferredRefusal("a", "b", "c", "d")),

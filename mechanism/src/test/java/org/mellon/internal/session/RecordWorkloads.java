@@ -42,7 +42,7 @@ public final class RecordWorkloads implements Workloads {
                     .boxed()
                     .collect(Collectors.toMap(i -> "name-" + i, i -> List.of("one", "two")));
             Identity identity = new Identity("idp", "id", null, null, Instant.EPOCH, null, attributes);
-            Session.Origin origin = new Session.Origin("sp", "scope", "trust", "key", "response", "/");
+            Session.Origin origin = new Session.Origin("sp", "scope", "trust", "key", "response", "/", null);
             byte[] record = SessionFormat.SESSION.encode(
                     new Session(identity, "alice", Set.of(), origin, Instant.EPOCH, Instant.MAX, null, null));
             return () -> SessionFormat.SESSION.decode(record);

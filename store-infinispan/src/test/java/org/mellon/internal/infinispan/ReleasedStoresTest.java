@@ -74,7 +74,7 @@ class ReleasedStoresTest {
                             .orElseThrow()
                             .returnTo())
                     .isEqualTo("/app/x");
-            assertThat(stores.admissions()
+            assertThat(stores.loginTickets()
                             .take(token("admission"))
                             .orElseThrow()
                             .session())
