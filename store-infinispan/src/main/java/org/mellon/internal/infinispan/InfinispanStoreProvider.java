@@ -6,6 +6,7 @@ import static org.mellon.internal.config.StoreSettings.STORE_DIRECTORY;
 
 import com.google.common.base.Throwables;
 import java.util.ServiceConfigurationError;
+import org.infinispan.Cache;
 import org.mellon.internal.config.Setting;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.session.store.KeyValueStore;
@@ -39,8 +40,20 @@ public final class InfinispanStoreProvider implements StoreProvider {
                             logging ? NEWER_LOGGING : fix(chosen));
                 }
             }
+            // Another version can also link, and then reject our configuration.
+            if (e.getCause() != null && hasOtherVersion(chosen)) {
+                throw new StoreStartException(chosen, "The WAR's other version of Infinispan failed", e, OWN_VERSION);
+            }
             throw e;
         }
+    }
+
+    private static boolean hasOtherVersion(Setting<?> chosen) {
+        if (chosen.equals(HOT_ROD_URI) || chosen.equals(CACHE_CONTAINER)) {
+            return false;
+        }
+        String found = Cache.class.getPackage().getSpecificationVersion();
+        return found != null && !found.equals(VERSION);
     }
 
     private static KeyValueStore start(Setting<?> chosen, String name, Settings root) throws StoreStartException {
