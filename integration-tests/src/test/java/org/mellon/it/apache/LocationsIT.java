@@ -279,7 +279,9 @@ class LocationsIT {
                 .build();
         war.delete("WEB-INF/classes/" + PROPERTIES);
         war.addAsResource(
-                new ByteArrayAsset("\uFEFFmellon.mode=auth\nmellon.idpMetadata=classpath:idp.xml".getBytes(UTF_8)),
+                new ByteArrayAsset(
+                        "\uFEFFmellon.mode=auth\nmellon.entityId=urn:marked\nmellon.idpMetadata=classpath:idp.xml"
+                                .getBytes(UTF_8)),
                 PROPERTIES);
 
         try (Deployed app = server.deploy(war)) {

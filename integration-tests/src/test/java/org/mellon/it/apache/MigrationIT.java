@@ -260,7 +260,8 @@ class MigrationIT {
                                         .encryptNameId(cbc)
                                         .redirectQuery(null))
                         .header("Mellon-Reason"))
-                .contains("encryption-algorithm-refused");
+                .as("CBC needs a signature even from an exempt IdP")
+                .contains("logout-signature-missing");
     }
 
     @OnEachServer
