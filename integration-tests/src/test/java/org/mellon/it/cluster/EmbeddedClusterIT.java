@@ -6,6 +6,7 @@ import static org.mellon.it.harness.ServerKind.WILDFLY;
 import java.util.List;
 import org.mellon.it.harness.Ports;
 import org.mellon.it.harness.Server;
+import org.mellon.it.harness.Unchecked;
 import org.mellon.it.harness.War;
 
 /** A WildFly and a Payara node, with the three cluster settings and no more. */
@@ -14,10 +15,16 @@ class EmbeddedClusterIT extends AcrossNodes {
 
     @Override
     List<Server> nodes() {
-        String name = getClass().getSimpleName();
-        return List.of(
-                new Server(WILDFLY, name + "-wildfly").property("mellon.clusterBind", members.get(0)),
-                new Server(PAYARA, name + "-payara").property("mellon.clusterBind", members.get(1)));
+        return List.of(Server.shared(WILDFLY), Server.shared(PAYARA));
+    }
+
+    @Override
+    void deploy() {
+        site.deploy(node -> warFor(node).build());
+    }
+
+    War warFor(Server node) {
+        return Unchecked.get(this::war).set("clusterBind", members.get(site.nodes.indexOf(node)));
     }
 
     @Override

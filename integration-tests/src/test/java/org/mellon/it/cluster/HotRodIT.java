@@ -26,7 +26,7 @@ class HotRodIT extends AcrossNodes {
 
     @Override
     List<Server> nodes() {
-        return List.of(new Server(WILDFLY, "hotrod-wildfly"), new Server(PAYARA, "hotrod-payara"));
+        return List.of(Server.shared(WILDFLY), Server.shared(PAYARA));
     }
 
     @Override

@@ -77,10 +77,10 @@ class InfinispanClashIT {
     void jdk25WarnsOfRestrictedMethodsOnlyOnceInfinispanIsAskedFor() {
         String jdk = jdk25().orElseGet(() -> abort("No JDK 25 in /usr/lib/jvm: name one with -Djdk25.home"));
         try (Server server = new Server(WILDFLY, "wildfly-jdk25")) {
-            server.environment("JAVA_HOME", jdk).start();
+            server.environment("JAVA", jdk + "/bin/java").start();
 
             assertLogsIn(server, war("single"));
-            assertThat(server.log()).doesNotContain("restricted method");
+            assertThat(server.log()).contains("JAVA: " + jdk).doesNotContain("restricted method");
             assertLogsIn(server, cluster("clustered"));
             assertThat(server.log()).contains("restricted method", "--enable-native-access=ALL-UNNAMED");
         }

@@ -13,9 +13,11 @@ import java.util.List;
 import java.util.Map;
 import java.util.UUID;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Function;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.mellon.it.harness.Deployed;
 import org.mellon.it.harness.Parallel;
 import org.mellon.it.harness.Probe;
 import org.mellon.it.harness.Server;
@@ -35,17 +37,18 @@ final class Site implements AutoCloseable {
     final TestIdp idp;
     final List<Server> nodes;
     private final String origin;
+    private final List<Deployed> deployments = new CopyOnWriteArrayList<>();
     private final HttpClient client =
             HttpClient.newBuilder().version(HttpClient.Version.HTTP_1_1).build();
 
     /** A login as the IdP and the browser know it. */
     record Login(String nameId, String cookie) {}
 
-    /** Starts the nodes; {@code origin} is where browsers reach the application. */
+    /** Starts the nodes that are not shared; {@code origin} is where browsers reach the application. */
     Site(String origin, List<Server> nodes) throws IOException {
         this.origin = origin;
         this.nodes = nodes;
-        nodes.forEach(Server::start);
+        nodes.stream().filter(node -> !node.isShared()).forEach(Server::start);
         idp = TestIdp.builder().start();
     }
 
@@ -59,7 +62,7 @@ final class Site implements AutoCloseable {
     }
 
     void deploy(Function<Server, WebArchive> archives) {
-        Parallel.forEach(nodes, node -> node.deploy(archives.apply(node)));
+        Parallel.forEach(nodes, node -> deployments.add(node.deploy(archives.apply(node))));
         nodes.forEach(this::awaitServing);
         idp.register(URI.create(url("/mellon/metadata")));
     }
@@ -121,7 +124,8 @@ final class Site implements AutoCloseable {
 
     @Override
     public void close() {
-        nodes.forEach(Server::close);
+        nodes.stream().filter(node -> !node.isShared()).forEach(Server::close);
+        deployments.stream().filter(app -> app.server().isShared()).forEach(Deployed::close);
         idp.close();
     }
 

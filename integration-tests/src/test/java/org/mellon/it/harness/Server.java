@@ -67,6 +67,10 @@ public final class Server implements AutoCloseable {
         return ServerKind.selected().stream().map(Server::shared).toList();
     }
 
+    public boolean isShared() {
+        return SHARED.get(kind) == this;
+    }
+
     /** Sets a system property for the next start. */
     public Server property(String key, String value) {
         return jvmOption("-D" + key + "=" + value);
