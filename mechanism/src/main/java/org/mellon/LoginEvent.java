@@ -5,11 +5,12 @@ package org.mellon;
  *
  * <pre>{@code
  * void onLogin(@Observes LoginEvent event) {
- *     accounts.createIfAbsent(event.principal().uniqueId());
+ *     accounts.recordVisit(event.principal().uniqueId());
  * }
  * }</pre>
  *
- * An observer that throws is logged and does not undo the login.
+ * An observer, also one with {@code @ObservesAsync}, that throws is logged and does not undo the login. To refuse a
+ * user or give them roles, observe {@link BeforeLoginEvent}.
  *
  * <p>Later releases may add methods, so implement it only in tests.
  */

@@ -15,7 +15,15 @@ import java.util.Optional;
  */
 public interface MellonContext {
 
-    /** {@return the caller of the current request, if signed in through SAML} */
+    /** {@return a builder of a context for a unit test} */
+    static MellonContextBuilder builder() {
+        return new MellonContextBuilder();
+    }
+
+    /**
+     * {@return the caller, if signed in through SAML} It works wherever the container knows the caller: in a request, an
+     * asynchronous EJB call or a managed executor's task.
+     */
     Optional<MellonPrincipal> principal();
 
     /**
@@ -25,6 +33,17 @@ public interface MellonContext {
      * @throws IllegalStateException outside a request
      */
     String loginUrl(String returnTo);
+
+    /**
+     * {@return the URL of a login that is forced, passive, hinted or at a chosen identity provider}
+     *
+     * @param returnTo as for {@link #loginUrl(String)}
+     * @param options how the login should run
+     * @throws IllegalStateException outside a request
+     */
+    default String loginUrl(String returnTo, LoginOptions options) {
+        return options.appendTo(loginUrl(returnTo));
+    }
 
     /**
      * {@return the URL that ends the session here and, where it can, at the identity provider}

@@ -1,5 +1,6 @@
 package org.mellon;
 
+import java.io.Serializable;
 import java.security.Principal;
 import java.time.Instant;
 import java.util.List;
@@ -8,7 +9,8 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * A caller who signed in at a SAML identity provider (IdP). Instances are immutable.
+ * A caller who signed in at a SAML identity provider (IdP). Instances are immutable, and can be kept in an
+ * HttpSession.
  *
  * <pre>{@code
  * if (request.getUserPrincipal() instanceof MellonPrincipal caller) {
@@ -18,7 +20,16 @@ import java.util.Set;
  *
  * <p>Later releases may add methods, so implement it only in tests.
  */
-public interface MellonPrincipal extends Principal {
+public interface MellonPrincipal extends Principal, Serializable {
+
+    /**
+     * {@return a builder of a principal for a unit test}
+     *
+     * @param name the caller's name
+     */
+    static MellonPrincipalBuilder builder(String name) {
+        return new MellonPrincipalBuilder(name);
+    }
 
     /** {@return the text of the subject's NameID, which is optional when an attribute names the caller} */
     Optional<String> nameId();

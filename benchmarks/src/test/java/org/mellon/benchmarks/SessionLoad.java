@@ -136,6 +136,7 @@ final class SessionLoad {
                 now,
                 now.plus(Duration.ofHours(8)),
                 null,
-                null);
+                null,
+                Set.of());
     }
 }

@@ -59,6 +59,15 @@ class KeycloakLoginIT {
         assertThat(Probe.of(browser.open(server.url("/hr/"))).caller()).isNull();
     }
 
+    @OnEachServer
+    void hintFillsInTheLoginForm(Server server) {
+        register(server, Map.of("saml.server.signature", "true"));
+
+        Page form = new Browser().open(server.url("/hr/mellon/login?ReturnTo=/hr/&login_hint=ann%2Bhr@example.org"));
+
+        assertThat(form.body()).contains("value=\"ann+hr@example.org\"");
+    }
+
     private static void register(Server server, Map<String, String> attributes) {
         Map<String, String> all = new HashMap<>(attributes);
         all.put("saml.client.signature", "true");

@@ -58,7 +58,8 @@ public class CopySessionServlet extends HttpServlet {
                 model.createdAt(),
                 model.expiresAt(),
                 model.idleTimeout(),
-                null);
+                null,
+                Set.of());
     }
 
     private static <T> T instance(BeanManager beans, Bean<T> bean) {

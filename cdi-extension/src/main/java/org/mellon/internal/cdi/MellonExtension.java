@@ -12,6 +12,7 @@ import jakarta.enterprise.inject.spi.BeforeShutdown;
 import jakarta.enterprise.inject.spi.CDI;
 import jakarta.enterprise.inject.spi.Extension;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import jakarta.enterprise.inject.spi.WithAnnotations;
 import jakarta.enterprise.inject.spi.configurator.BeanConfigurator;
 import jakarta.enterprise.inject.spi.configurator.ObserverMethodConfigurator;
@@ -25,6 +26,7 @@ import java.util.Objects;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import org.mellon.BeforeLoginEvent;
 import org.mellon.MellonAuthentication;
 import org.mellon.MellonContext;
 import org.mellon.internal.runtime.MellonRuntime;
@@ -72,6 +74,10 @@ public class MellonExtension implements Extension {
             event.addAnnotatedType(NewAuthenticationDecorator.class, NewAuthenticationDecorator.class.getName());
             event.getDecorators().add(NewAuthenticationDecorator.class);
         }
+    }
+
+    void checkObserver(@Observes ProcessObserverMethod<BeforeLoginEvent, ?> event) {
+        Observers.requireSynchronous(event.getObserverMethod());
     }
 
     void addHealthCheck(@Observes AfterBeanDiscovery event) {

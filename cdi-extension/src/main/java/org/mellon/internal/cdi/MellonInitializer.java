@@ -75,6 +75,7 @@ public class MellonInitializer implements ServletContainerInitializer {
                 throw new ConfigurationException(List.of(Startup.ANNOTATION + ": Mellon EE did not start for "
                         + context.getContextPath() + ". Put the library and the annotated class into this WAR."));
             }
+            IdentityStoreCheck.warn(Startup.of(context).beans());
         }
     }
 }

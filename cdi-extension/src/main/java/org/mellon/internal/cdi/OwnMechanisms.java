@@ -52,7 +52,7 @@ record OwnMechanisms(BeanManager beans) {
         }
     }
 
-    private static boolean isOurs(Bean<?> bean) {
+    static boolean isOurs(Bean<?> bean) {
         return bean.getBeanClass() == MellonExtension.class;
     }
 

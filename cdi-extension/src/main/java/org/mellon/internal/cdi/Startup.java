@@ -1,8 +1,10 @@
 package org.mellon.internal.cdi;
 
+import com.google.common.base.Suppliers;
 import jakarta.enterprise.inject.Instance;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.security.auth.message.config.AuthConfigFactory;
+import jakarta.security.enterprise.SecurityContext;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import jakarta.servlet.ServletContext;
@@ -62,7 +64,8 @@ record Startup(ServletContext servletContext, BeanManager beans) {
                 contextPath,
                 Clock.systemUTC(),
                 identityStores::get,
-                beans.getEvent()::fire,
+                new Observers(beans.getEvent()),
+                Suppliers.memoize(beans.createInstance().select(SecurityContext.class)::get),
                 () -> delegate,
                 () -> WelcomeFiles.of(servletContext),
                 HeaderSupport.start(configuration.headerRules(), servletContext, faults));

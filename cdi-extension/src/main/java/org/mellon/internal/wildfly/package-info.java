@@ -1,7 +1,7 @@
 /**
  * What WildFly needs beyond the standards.
  *
- * <p>May use {@code cdi}, {@code gate} and {@code config}.
+ * <p>May use {@code cdi}, {@code router}, {@code gate} and {@code config}.
  */
 @NullMarked
 package org.mellon.internal.wildfly;

@@ -49,7 +49,11 @@ public final class War {
 
     /** Sets {@code mellon.<setting>} in microprofile-config.properties, where {@code ${...}} is an expression. */
     public War set(String setting, Object value) {
-        properties.setProperty("mellon." + setting, value.toString());
+        return property("mellon." + setting, value);
+    }
+
+    public War property(String key, Object value) {
+        properties.setProperty(key, value.toString());
         return this;
     }
 

@@ -3,8 +3,10 @@ package org.mellon.internal.access;
 import java.io.Serializable;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -101,10 +103,29 @@ public final class AttributeAliases implements Serializable {
 
     /** Returns the values under all that a name can stand for, so that none hides from a condition with NOT. */
     List<String> allValues(Map<String, List<String>> attributes, String name) {
+        return gather(attributes, meanings(name));
+    }
+
+    private List<String> meanings(String name) {
         List<String> names = new ArrayList<>(List.of(name));
         names.addAll(own.getOrDefault(name, List.of()));
         names.addAll(COMMON.getOrDefault(name, List.of()));
-        return gather(attributes, names);
+        return names;
+    }
+
+    /** Returns the attributes with new values under all that a name stands for, so that no old value still counts. */
+    public Map<String, List<String>> replaced(Map<String, List<String>> attributes, String name, List<String> values) {
+        Map<String, List<String>> changed = new LinkedHashMap<>(attributes);
+        List<String> names = meanings(name);
+        if (values.isEmpty()) {
+            names.forEach(changed::remove);
+        } else {
+            names.forEach(present -> changed.replace(present, values));
+            if (values(changed, name).isEmpty()) {
+                changed.put(posesAsScoped(name) && own.containsKey(name) ? names.get(1) : name, values);
+            }
+        }
+        return Collections.unmodifiableMap(changed);
     }
 
     /** Tells whether an IdP's attribute of this name, whose domain nobody checks, would pass for a scoped one. */

@@ -9,6 +9,7 @@ public final class Refusal extends Exception {
     private final transient Reason reason;
     private final String expected;
     private final String actual;
+    private String summary;
 
     Refusal(Reason reason, String expected, String actual, @Nullable Throwable cause) {
         // No stack trace: anyone can cause refusals, and the reason already says where it came from.
@@ -20,6 +21,7 @@ public final class Refusal extends Exception {
         this.reason = reason;
         this.expected = expected;
         this.actual = actual;
+        this.summary = reason.advice().summary();
     }
 
     public Reason reason() {
@@ -32,5 +34,16 @@ public final class Refusal extends Exception {
 
     public String actual() {
         return actual;
+    }
+
+    /** Returns what the visitor may read. */
+    public String summary() {
+        return summary;
+    }
+
+    /** Gives the visitor the application's own words in place of the reason's, unless they are blank. */
+    public Refusal withSummary(String words) {
+        summary = words.isBlank() ? summary : words;
+        return this;
     }
 }

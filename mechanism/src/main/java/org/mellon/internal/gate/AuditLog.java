@@ -74,8 +74,8 @@ public final class AuditLog {
                 + " actual=" + quote(refusal.actual()) + " who=" + party + " fix=" + quote(advice.fix());
         counters.refused(reason);
         AUDIT.log(advice.party() == Reason.Party.VISITOR ? Level.INFO : Level.WARNING, line);
-        if (reason == HttpReason.IDENTITY_STORE_FAILED) {
-            LOG.log(Level.ERROR, "An identity store failed; reference " + reference, refusal.getCause());
+        if (reason == HttpReason.IDENTITY_STORE_FAILED || reason == HttpReason.LOGIN_OBSERVER_FAILED) {
+            LOG.log(Level.ERROR, "The application failed during a login; reference " + reference, refusal.getCause());
         }
         exchange.trace()
                 .check(

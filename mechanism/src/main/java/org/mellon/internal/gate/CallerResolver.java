@@ -4,13 +4,13 @@ import jakarta.security.enterprise.identitystore.CredentialValidationResult;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import java.time.Instant;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Supplier;
 import org.mellon.internal.access.AccessRules;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.identity.Identity;
-import org.mellon.internal.saml.VerifiedAssertion;
 import org.mellon.internal.session.Session;
 
 /** Names callers and finds their groups, through the application's identity stores. */
@@ -23,9 +23,27 @@ public final class CallerResolver {
         this.locations = locations;
     }
 
-    public SessionPrincipal admit(VerifiedAssertion assertion, ResolvedLocation login, Instant expiresAt)
-            throws Refusal {
-        return validate(login.rules().callerName(assertion.identity()), assertion.identity(), login, expiresAt);
+    /** Returns the caller of a new session. The added groups are those that the application's observers gave. */
+    public SessionPrincipal admit(
+            Identity identity, Set<String> addedGroups, ResolvedLocation location, Instant expiresAt) throws Refusal {
+        AccessRules rules = location.rules();
+        String name = rules.callerName(identity);
+        Set<String> groups = new LinkedHashSet<>(rules.groups(identity, locations.hasSeveralIdps(location)));
+        groups.addAll(addedGroups);
+        CredentialValidationResult result;
+        try {
+            result = identityStores
+                    .get()
+                    .validate(new MellonIdentityStore.Vouched(
+                            new SessionPrincipal(name, identity, groups, expiresAt, rules.aliases())));
+        } catch (RuntimeException e) {
+            throw HttpReason.IDENTITY_STORE_FAILED.refusal("the groups of " + name, e.toString(), e);
+        }
+        if (result.getStatus() != CredentialValidationResult.Status.VALID) {
+            throw HttpReason.CALLER_REJECTED.refusal(
+                    "VALID for " + name, result.getStatus().name());
+        }
+        return new SessionPrincipal(name, identity, Set.copyOf(result.getCallerGroups()), expiresAt, rules.aliases());
     }
 
     /**
@@ -36,7 +54,7 @@ public final class CallerResolver {
         String name = location.rules().callerName(session.identity());
         return name.equals(session.callerName())
                 ? SessionPrincipal.of(session, location)
-                : validate(name, session.identity(), location, session.expiresAt());
+                : admit(session.identity(), session.addedGroups(), location, session.expiresAt());
     }
 
     /** Returns every name that a session's caller has in the application, so that a revocation can use any. */
@@ -46,25 +64,5 @@ public final class CallerResolver {
             location.callerName(session).ifPresent(names::add);
         }
         return names;
-    }
-
-    private SessionPrincipal validate(String name, Identity identity, ResolvedLocation location, Instant expiresAt)
-            throws Refusal {
-        AccessRules rules = location.rules();
-        Set<String> idpGroups = rules.groups(identity, locations.hasSeveralIdps(location));
-        CredentialValidationResult result;
-        try {
-            result = identityStores
-                    .get()
-                    .validate(new MellonIdentityStore.Vouched(
-                            new SessionPrincipal(name, identity, idpGroups, expiresAt, rules.aliases())));
-        } catch (RuntimeException e) {
-            throw HttpReason.IDENTITY_STORE_FAILED.refusal("the groups of " + name, e.toString(), e);
-        }
-        if (result.getStatus() != CredentialValidationResult.Status.VALID) {
-            throw HttpReason.CALLER_REJECTED.refusal(
-                    "VALID for " + name, result.getStatus().name());
-        }
-        return new SessionPrincipal(name, identity, Set.copyOf(result.getCallerGroups()), expiresAt, rules.aliases());
     }
 }

@@ -203,7 +203,7 @@ public final class Locations {
     }
 
     /** Whether more than one IdP can make sessions that count where this location's do, now or after an outage. */
-    boolean hasSeveralIdps(ResolvedLocation login) {
+    public boolean hasSeveralIdps(ResolvedLocation login) {
         Set<String> idps = new HashSet<>();
         for (ResolvedLocation location :
                 Stream.concat(Stream.of(login), inScope(login.scope()).stream()).toList()) {

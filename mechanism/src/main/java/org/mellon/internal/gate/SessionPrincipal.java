@@ -1,11 +1,11 @@
 package org.mellon.internal.gate;
 
 import jakarta.security.enterprise.CallerPrincipal;
-import java.io.Serializable;
 import java.time.Instant;
 import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -16,7 +16,7 @@ import org.mellon.internal.identity.NameId;
 import org.mellon.internal.session.Session;
 
 /** The caller. Containers may serialise it with an HttpSession, so it holds nothing of the runtime. */
-public final class SessionPrincipal extends CallerPrincipal implements MellonPrincipal, Serializable {
+public final class SessionPrincipal extends CallerPrincipal implements MellonPrincipal {
     private static final long serialVersionUID = 1L;
 
     private final Identity identity;
@@ -24,7 +24,9 @@ public final class SessionPrincipal extends CallerPrincipal implements MellonPri
     private final Instant expiresAt;
     private final AttributeAliases aliases;
 
-    SessionPrincipal(String name, Identity identity, Set<String> groups, Instant expiresAt, AttributeAliases aliases) {
+    /** The name is null only for the observers of a login, which may yet supply its attribute. */
+    public SessionPrincipal(
+            @Nullable String name, Identity identity, Set<String> groups, Instant expiresAt, AttributeAliases aliases) {
         super(name);
         this.identity = identity;
         this.groups = groups;
@@ -48,6 +50,15 @@ public final class SessionPrincipal extends CallerPrincipal implements MellonPri
     private static String uniqueId(String idp, String name) {
         // Escaped, so that no IdP can move the boundary to make another's key.
         return idp.replace("%", "%25").replace("!", "%21") + "!" + name;
+    }
+
+    @Override
+    public String getName() {
+        String name = super.getName();
+        if (name == null) {
+            throw new IllegalStateException("The attribute that userAttribute names has no usable value");
+        }
+        return name;
     }
 
     @Override
@@ -112,6 +123,6 @@ public final class SessionPrincipal extends CallerPrincipal implements MellonPri
 
     @Override
     public String toString() {
-        return getName();
+        return Objects.requireNonNullElse(super.getName(), "a user without a name");
     }
 }

@@ -129,6 +129,16 @@ public enum HttpReason implements Reason {
             APPLICATION,
             "Your account does not have access to this application.",
             "Have the application's IdentityStoreHandler accept the caller."),
+    LOGIN_REFUSED(
+            403,
+            APPLICATION,
+            "Your account does not have access to this application.",
+            "Have the application's observer of BeforeLoginEvent admit the user."),
+    LOGIN_OBSERVER_FAILED(
+            503,
+            APPLICATION,
+            "Signing in is unavailable just now. Please try again later.",
+            "Repair the application's observer of BeforeLoginEvent that threw."),
     IDENTITY_STORE_FAILED(
             503,
             APPLICATION,

@@ -20,4 +20,9 @@ public record Identity(
         Instant authenticatedAt,
         @Nullable String authnContext,
         Map<String, List<String>> attributes)
-        implements Serializable {}
+        implements Serializable {
+
+    public Identity withAttributes(Map<String, List<String>> others) {
+        return new Identity(idp, assertionId, nameId, sessionIndex, authenticatedAt, authnContext, others);
+    }
+}

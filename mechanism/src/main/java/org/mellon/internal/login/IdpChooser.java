@@ -61,6 +61,7 @@ final class IdpChooser {
         }
         page.add("<form method=\"get\" action=\"{}\" role=\"search\">", exchange.endpointUrl() + "login")
                 .hidden("ReturnTo", wish.returnTo());
+        wish.hint().ifPresent(hint -> page.hidden(LoginRequest.HINT, hint));
         if (wish.forced()) {
             page.hidden("ForceAuthn", "true");
         }

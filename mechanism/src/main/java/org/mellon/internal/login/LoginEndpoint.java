@@ -6,11 +6,14 @@ import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.gate.Locations;
 import org.mellon.internal.gate.SpEndpoint;
 import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.http.Parameters;
 import org.mellon.internal.http.Replies;
 
 /** The login endpoint, and its older form {@code auth}, which needs no parameter and overlooks an unknown IdP. */
 public record LoginEndpoint(Locations locations, LoginStarter logins, boolean lenient) implements SpEndpoint {
+    private static final int MAX_HINT = 500;
+
     @Override
     public void handle(SpExchange exchange) throws Refusal, IOException {
         Parameters query = exchange.query();
@@ -33,6 +36,22 @@ public record LoginEndpoint(Locations locations, LoginStarter logins, boolean le
         }
         logins.start(
                 exchange,
-                new LoginRequest(path, returnTo, idp, !lenient && query.flag("IsPassive"), query.flag("ForceAuthn")));
+                new LoginRequest(
+                        path,
+                        returnTo,
+                        idp,
+                        !lenient && query.flag("IsPassive"),
+                        query.flag("ForceAuthn"),
+                        hint(query)));
+    }
+
+    private static Optional<String> hint(Parameters query) throws Refusal {
+        Optional<String> hint = query.get(LoginRequest.HINT);
+        if (hint.isPresent() && hint.get().length() > MAX_HINT) {
+            throw HttpReason.PARAMETER_INVALID.refusal(
+                    LoginRequest.HINT + " of at most " + MAX_HINT + " characters",
+                    hint.get().length() + " characters");
+        }
+        return hint;
     }
 }

@@ -70,14 +70,14 @@ public final class LoginStarter {
                             forced,
                             clock.instant()),
                     LIFETIME);
-            exchange.send(saml.authnRequests()
+            exchange.send(wish.withHint(saml.authnRequests()
                     .create(
                             exchange.spContext(login),
                             idp.get(),
                             MessageIds.of(handle),
                             handle,
                             wish.passive(),
-                            forced));
+                            forced)));
         }
     }
 

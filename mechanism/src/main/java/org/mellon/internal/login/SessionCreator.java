@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
 import java.util.List;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 import org.mellon.LogoutEvent;
 import org.mellon.internal.config.SessionSettings;
@@ -33,7 +34,8 @@ public record SessionCreator(
         BrowserSessions sessions,
         HttpSessions httpSessions,
         CallerResolver callers,
-        AuditLog audit) {
+        AuditLog audit,
+        Consumer<Object> events) {
     private static final Duration SIBLING_GRACE = Duration.ofSeconds(30);
 
     /** Makes the session, but does not store it. The request is null if the IdP started the login. */
@@ -49,7 +51,11 @@ public record SessionCreator(
         Instant longest = now.plus(login.get(SessionSettings.SESSION_LENGTH));
         Instant expiresAt =
                 assertion.sessionNotOnOrAfter().filter(longest::isAfter).orElse(longest);
-        SessionPrincipal caller = callers.admit(assertion, login, expiresAt);
+        // By the endpoint's rules: a visitor chooses where to log in, and must not choose the name that observers see.
+        BeforeLogin observed = new BeforeLogin(
+                assertion, locations.at(login.endpointPath()).rules(), locations.hasSeveralIdps(login), expiresAt);
+        observed.fire(events);
+        SessionPrincipal caller = callers.admit(observed.identity(), observed.addedGroups(), login, expiresAt);
         ServiceProvider sp = login.sp();
         Session.Origin origin = new Session.Origin(
                 sp.entityId(),
@@ -63,26 +69,27 @@ public record SessionCreator(
                         request == null ? null : request.startedAt(),
                         request != null && request.forced()));
         return new Session(
-                assertion.identity(),
+                observed.identity(),
                 caller.getName(),
                 caller.groups(),
                 origin,
                 now,
                 expiresAt,
                 locations.idleTimeouts(login).longest(),
-                locations.anyExportsResponse() ? response.asReceived() : null);
+                locations.anyExportsResponse() ? response.asReceived() : null,
+                observed.addedGroups());
     }
 
     /** Opens the session in place of any that the browser has, and sends the browser on. */
-    void open(SpExchange exchange, LoginTicket admission) throws Refusal, IOException {
-        ResolvedLocation login = locations.forLogin(admission.path());
-        Session session = admission.session();
+    void open(SpExchange exchange, LoginTicket ticket) throws Refusal, IOException {
+        ResolvedLocation login = locations.forLogin(ticket.path());
+        Session session = ticket.session();
         List<LiveSession> earlierSessions = sessions.find(exchange, login);
         String cookie = store.create(session, callers.namesOf(session));
         // Before the earlier sessions end, or that would look like a logout of the HttpSession's owner.
         httpSessions.atLogin(exchange, session, Sessions.idOf(cookie));
         for (LiveSession earlier : earlierSessions) {
-            if (earlier.session().createdAt().isAfter(admission.startedAt())
+            if (earlier.session().createdAt().isAfter(ticket.startedAt())
                     && SessionPrincipal.uniqueId(earlier.session()).equals(SessionPrincipal.uniqueId(session))) {
                 // Another tab is on its way to its page with that cookie; ending it now would send the tab round again.
                 store.lapse(earlier, SIBLING_GRACE);

@@ -1,5 +1,6 @@
 package org.mellon.internal.runtime;
 
+import jakarta.security.enterprise.SecurityContext;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import java.time.Clock;
@@ -22,6 +23,7 @@ public record Application(
         Clock clock,
         Supplier<IdentityStoreHandler> identityStores,
         Consumer<Object> events,
+        Supplier<SecurityContext> securityContext,
         Supplier<Optional<HttpAuthenticationMechanism>> delegate,
         Supplier<List<String>> welcomeFiles,
         RequestHeaders requestHeaders) {}

@@ -1,5 +1,7 @@
 package org.mellon.internal.runtime;
 
+import jakarta.enterprise.context.ContextNotActiveException;
+import jakarta.security.enterprise.SecurityContext;
 import jakarta.servlet.http.HttpServletRequest;
 import java.util.Optional;
 import java.util.function.Supplier;
@@ -10,13 +12,28 @@ import org.mellon.internal.gate.SpExchange;
 import org.mellon.internal.logout.Revocations;
 
 /** The {@link MellonContext} of whichever request is current. */
-record CurrentMellonContext(Supplier<HttpServletRequest> request, Locations locations, Revocations revocations)
+record CurrentMellonContext(
+        Supplier<HttpServletRequest> request,
+        Supplier<SecurityContext> container,
+        Locations locations,
+        Revocations revocations)
         implements MellonContext {
     @Override
     public Optional<MellonPrincipal> principal() {
-        return GuardedRequest.exchangeOf(request.get())
-                .flatMap(SpExchange::caller)
-                .map(SpExchange.Caller::principal);
+        Optional<SpExchange> exchange = currentExchange();
+        if (exchange.isPresent()) {
+            return exchange.get().caller().map(SpExchange.Caller::principal);
+        }
+        return container.get().getPrincipalsByType(MellonPrincipal.class).stream()
+                .findFirst();
+    }
+
+    private Optional<SpExchange> currentExchange() {
+        try {
+            return GuardedRequest.exchangeOf(request.get());
+        } catch (ContextNotActiveException | IllegalStateException outsideARequest) {
+            return Optional.empty();
+        }
     }
 
     @Override
@@ -35,7 +52,7 @@ record CurrentMellonContext(Supplier<HttpServletRequest> request, Locations loca
     }
 
     private SpExchange exchange() {
-        return GuardedRequest.exchangeOf(request.get())
+        return currentExchange()
                 .orElseThrow(
                         () -> new IllegalStateException("Login and logout URLs exist only during an HTTP request"));
     }

@@ -73,8 +73,8 @@ public final class MellonRuntime implements AutoCloseable {
         LoginStarter logins = new LoginStarter(locations, stores.pendingLogins(), loginCookie, saml, clock);
         PostReplay postReplay = new PostReplay(stores, sessions, loginCookie);
         HttpSessions httpSessions = new HttpSessions(locations, sessions, stores.sessions());
-        SessionCreator newSessions =
-                new SessionCreator(locations, stores.sessions(), sessions, httpSessions, callers, audit);
+        SessionCreator newSessions = new SessionCreator(
+                locations, stores.sessions(), sessions, httpSessions, callers, audit, application.events());
         FinishLoginEndpoint admissions = new FinishLoginEndpoint(locations, stores, sessions, loginCookie, newSessions);
         AssertionConsumer consumer =
                 new AssertionConsumer(locations, stores, saml.responses(), admissions, newSessions, counters);
@@ -154,7 +154,8 @@ public final class MellonRuntime implements AutoCloseable {
     }
 
     public MellonContext context(Supplier<HttpServletRequest> currentRequest) {
-        return new CurrentMellonContext(currentRequest, locations, revocations);
+        return new CurrentMellonContext(
+                currentRequest, mechanism.application().securityContext(), locations, revocations);
     }
 
     public Readiness readiness() {

@@ -70,7 +70,7 @@ final class RefusalReplies {
         String reference = audit.refusal(exchange, refusal);
         Reason reason = refusal.reason();
         int status = reason.advice().status();
-        String summary = reason.advice().summary();
+        String summary = refusal.summary();
         exchange.response().setHeader("Mellon-Reason", reason.code());
         Optional<String> ownPage = ownPage(exchange, reason);
         if (ownPage.isPresent()) {

@@ -12,6 +12,7 @@ import org.mellon.internal.identity.Identity;
  * @param groups the IdP's groups together with those of the application's identity stores
  * @param idleTimeout the inactivity after which it counts at no location, if there is such a limit
  * @param samlResponse the response as received, kept only where a location exports it
+ * @param addedGroups those that the observers of the login gave, which hold under each of the caller's names
  */
 public record Session(
         Identity identity,
@@ -21,7 +22,8 @@ public record Session(
         Instant createdAt,
         Instant expiresAt,
         @Nullable Duration idleTimeout,
-        @Nullable String samlResponse) {
+        @Nullable String samlResponse,
+        Set<String> addedGroups) {
 
     /**
      * Where a session came from, which decides where it counts.

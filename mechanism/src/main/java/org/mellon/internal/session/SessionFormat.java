@@ -5,6 +5,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.identity.Identity;
 import org.mellon.internal.identity.NameId;
@@ -24,7 +25,8 @@ final class SessionFormat {
                 .instant(5, session.expiresAt())
                 .duration(6, session.idleTimeout())
                 .text(7, session.samlResponse())
-                .texts(8, session.groups());
+                .texts(8, session.groups())
+                .texts(9, session.addedGroups());
     }
 
     static Session read(RecordReader in) throws Refusal {
@@ -36,7 +38,8 @@ final class SessionFormat {
                 in.instant(4),
                 in.instant(5),
                 in.has(6) ? in.duration(6) : null,
-                in.optionalText(7));
+                in.optionalText(7),
+                Set.copyOf(in.texts(9)));
     }
 
     private static RecordWriter write(Identity identity) {

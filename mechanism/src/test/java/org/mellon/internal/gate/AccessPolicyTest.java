@@ -9,6 +9,7 @@ import java.time.Instant;
 import java.time.ZoneOffset;
 import java.util.List;
 import java.util.Locale;
+import java.util.Set;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import org.mellon.internal.access.AccessRules;
@@ -111,7 +112,16 @@ class AccessPolicyTest {
         Session.Origin origin = new Session.Origin(
                 Logins.SP, "scope", "trust", "key", "response", landing, new Session.Login(made, made, forced));
         return Logins.live(
-                new Session(sample.identity(), "ann", sample.groups(), origin, made, sample.expiresAt(), null, null),
+                new Session(
+                        sample.identity(),
+                        "ann",
+                        sample.groups(),
+                        origin,
+                        made,
+                        sample.expiresAt(),
+                        null,
+                        null,
+                        Set.of()),
                 Duration.ofMinutes(minutesIdle));
     }
 

@@ -167,6 +167,9 @@ public final class Site implements BeforeEachCallback, AfterEachCallback {
                         shared.clock,
                         () -> handler,
                         record.andThen(observer),
+                        () -> {
+                            throw new AssertionError("Only a real container has a SecurityContext");
+                        },
                         () -> delegate,
                         List::of,
                         RequestHeaders.NONE),

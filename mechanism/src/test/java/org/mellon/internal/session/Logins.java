@@ -8,6 +8,7 @@ import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.UUID;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.identity.Identity;
@@ -49,7 +50,8 @@ public final class Logins {
                 now,
                 now.plus(LENGTH),
                 idleTimeout,
-                null);
+                null,
+                Set.of());
     }
 
     public static LiveSession live(Session session, Duration longestIdle) {

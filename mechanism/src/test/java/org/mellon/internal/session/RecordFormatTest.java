@@ -30,7 +30,8 @@ class RecordFormatTest {
     static Stream<Arguments> records() {
         return Stream.of(
                 Arguments.of("session", SessionFormat.SESSION, SESSION),
-                Arguments.of("forcedSession", SessionFormat.SESSION, forcedSession()),
+                Arguments.of("forcedSession", SessionFormat.SESSION, forcedSession(Set.of())),
+                Arguments.of("addedGroups", SessionFormat.SESSION, forcedSession(Set.of("admin"))),
                 Arguments.of("pendingLogin", OneTimeFormats.PENDING_LOGIN, Logins.pendingLogin("/app/x", CLOCK)),
                 Arguments.of(
                         "admission",
@@ -76,12 +77,12 @@ class RecordFormatTest {
         assertThat(refused).isPositive();
     }
 
-    private static Session forcedSession() {
+    private static Session forcedSession(Set<String> addedGroups) {
         Instant now = CLOCK.instant();
         Identity bare = new Identity("idp", "id", null, null, now, null, Map.of());
         Session.Login login = new Session.Login(now.minusSeconds(1), now.minusSeconds(9), true);
         Session.Origin origin = new Session.Origin("sp", "scope", "trust", "key", "response", "/app", login);
-        return new Session(bare, "ann", Set.of(), origin, now, now.plusSeconds(60), null, null);
+        return new Session(bare, "ann", Set.of(), origin, now, now.plusSeconds(60), null, null, addedGroups);
     }
 
     @Test
@@ -110,7 +111,8 @@ class RecordFormatTest {
         Instant now = CLOCK.instant();
         Identity bare = new Identity(
                 "idp", "id", null, null, now, null, SESSION.identity().attributes());
-        Session session = new Session(bare, "", Set.of(), SESSION.origin(), now, Instant.MAX, null, "<Response/>");
+        Session session =
+                new Session(bare, "", Set.of(), SESSION.origin(), now, Instant.MAX, null, "<Response/>", Set.of());
 
         Session read = SessionFormat.SESSION.decode(SessionFormat.SESSION.encode(session));
         assertThat(read).isEqualTo(session);

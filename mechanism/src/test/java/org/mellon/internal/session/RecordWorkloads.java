@@ -44,7 +44,7 @@ public final class RecordWorkloads implements Workloads {
             Identity identity = new Identity("idp", "id", null, null, Instant.EPOCH, null, attributes);
             Session.Origin origin = new Session.Origin("sp", "scope", "trust", "key", "response", "/", null);
             byte[] record = SessionFormat.SESSION.encode(
-                    new Session(identity, "alice", Set.of(), origin, Instant.EPOCH, Instant.MAX, null, null));
+                    new Session(identity, "alice", Set.of(), origin, Instant.EPOCH, Instant.MAX, null, null, Set.of()));
             return () -> SessionFormat.SESSION.decode(record);
         }));
     }

@@ -1,0 +1,90 @@
+package org.mellon;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URLEncoder;
+import java.util.Optional;
+import java.util.function.ToIntFunction;
+
+/**
+ * Makes a {@link MellonContext} for a unit test, which needs no server.
+ *
+ * <pre>{@code
+ * MellonContext signedIn = MellonContext.builder().principal(MellonPrincipal.builder("ann").build()).build();
+ * MellonContext anonymous = MellonContext.builder().build();
+ * }</pre>
+ */
+public final class MellonContextBuilder {
+    private Optional<MellonPrincipal> principal = Optional.empty();
+    private String endpointUrl = "https://app.example.org/mellon/";
+    private ToIntFunction<String> revocation = name -> 0;
+
+    MellonContextBuilder() {}
+
+    /**
+     * {@return this builder}
+     *
+     * @param caller who is signed in; by default nobody
+     */
+    public MellonContextBuilder principal(MellonPrincipal caller) {
+        principal = Optional.of(caller);
+        return this;
+    }
+
+    /**
+     * {@return this builder}
+     *
+     * @param url how login and logout URLs begin, with a final slash; by default {@code https://app.example.org/mellon/}
+     */
+    public MellonContextBuilder endpointUrl(String url) {
+        endpointUrl = url;
+        return this;
+    }
+
+    /**
+     * {@return this builder}
+     *
+     * @param ended gets the argument of each {@code revokeSessions} and {@code revokeSessionsFrom}, and gives its result;
+     *     by default 0
+     */
+    public MellonContextBuilder onRevoke(ToIntFunction<String> ended) {
+        revocation = ended;
+        return this;
+    }
+
+    /** {@return the context} */
+    public MellonContext build() {
+        return new Built(principal, endpointUrl, revocation);
+    }
+
+    private record Built(Optional<MellonPrincipal> principal, String endpointUrl, ToIntFunction<String> revocation)
+            implements MellonContext {
+
+        @Override
+        public String loginUrl(String returnTo) {
+            return url("login", returnTo);
+        }
+
+        @Override
+        public String logoutUrl(String returnTo) {
+            return url("logout", returnTo);
+        }
+
+        /** As in real URLs, slashes and colons stay readable. */
+        private String url(String endpoint, String returnTo) {
+            String encoded = URLEncoder.encode(returnTo, UTF_8);
+            return endpointUrl + endpoint + "?ReturnTo="
+                    + encoded.replace("+", "%20").replace("%2F", "/").replace("%3A", ":");
+        }
+
+        @Override
+        public int revokeSessions(String callerName) {
+            return revocation.applyAsInt(callerName);
+        }
+
+        @Override
+        public int revokeSessionsFrom(String idp) {
+            return revocation.applyAsInt(idp);
+        }
+    }
+}

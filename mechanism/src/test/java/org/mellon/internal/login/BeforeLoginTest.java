@@ -1,0 +1,105 @@
+package org.mellon.internal.login;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
+import static org.mellon.internal.runtime.Site.assertRefused;
+
+import java.util.List;
+import java.util.function.Consumer;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.extension.RegisterExtension;
+import org.mellon.BeforeLoginEvent;
+import org.mellon.LoginEvent;
+import org.mellon.MellonPrincipal;
+import org.mellon.internal.runtime.Site;
+import org.mellon.testidp.Page;
+
+/** The rules of the event itself. EventsIT has what depends on a container. */
+class BeforeLoginTest {
+    @RegisterExtension
+    final Site site = new Site();
+
+    private Page logIn(Consumer<BeforeLoginEvent> observer, String... settings) {
+        site.observer = event -> {
+            if (event instanceof BeforeLoginEvent login) {
+                observer.accept(login);
+            }
+        };
+        site.deploy(settings);
+        return site.logIn("alice");
+    }
+
+    private MellonPrincipal caller() {
+        return site.events(LoginEvent.class).get(0).principal();
+    }
+
+    @Test
+    void firstRefusalStands() {
+        Page page = logIn(login -> {
+            login.refuse("First.");
+            assertThat(login.isRefused()).isTrue();
+            login.refuse("Second.");
+            login.addGroups("admin");
+        });
+
+        assertRefused(page, 403, "login-refused");
+        assertThat(page.text()).contains("First.").doesNotContain("Second.");
+        assertThat(site.events(LoginEvent.class)).isEmpty();
+    }
+
+    @Test
+    void refusalWithoutWordsStillRefuses() {
+        Page page = logIn(login -> login.refuse(null));
+
+        assertRefused(page, 403, "login-refused");
+        assertThat(page.text()).contains("does not have access");
+    }
+
+    @Test
+    void blankGroupFailsTheLogin() {
+        assertRefused(logIn(login -> login.addGroups("user", " ")), 503, "login-observer-failed");
+    }
+
+    @Test
+    void blankAttributeNameFailsTheLogin() {
+        assertRefused(logIn(login -> login.setAttribute("", List.of("x"))), 503, "login-observer-failed");
+    }
+
+    @Test
+    void lateChangeIsAnError() {
+        logIn(login -> {});
+        BeforeLoginEvent over = site.events(BeforeLoginEvent.class).get(0);
+
+        assertThatIllegalStateException().isThrownBy(() -> over.refuse("Too late."));
+        assertThatIllegalStateException().isThrownBy(() -> over.addGroups("admin"));
+        assertThatIllegalStateException().isThrownBy(() -> over.setAttribute("uid", List.of("root")));
+    }
+
+    @Test
+    void noValuesRemoveTheAttributeAndItsGroups() {
+        logIn(login -> login.setAttribute("groups", List.of()));
+
+        assertThat(caller().attributes()).doesNotContainKey("groups");
+        assertThat(caller().groups()).isEmpty();
+    }
+
+    @Test
+    void addedGroupsEscapeTheRoleMappingButReshapedOnesDoNot() {
+        logIn(
+                login -> {
+                    login.setAttribute("groups", List.of("auditor", "it"));
+                    login.addGroups("boss");
+                    assertThat(login.principal().groups()).containsExactlyInAnyOrder("it", "admin", "boss");
+                },
+                "roles=admin it, auditor audit, boss board");
+
+        assertThat(caller().groups()).containsExactlyInAnyOrder("it", "admin", "boss");
+    }
+
+    @Test
+    void renamedScopedAttributeCanBeSetByItsNewName() {
+        logIn(login -> login.setAttribute("login", List.of("a@example.org")), "exports=login eduPersonPrincipalName");
+
+        assertThat(caller().attribute("login")).contains("a@example.org");
+    }
+}
