@@ -7,6 +7,7 @@ import static org.mellon.it.existing.LegacyApp.url;
 import static org.mellon.it.existing.LegacyApp.user;
 
 import java.util.List;
+import java.util.Map;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.Test;
 import org.mellon.it.app.LocalGroups;
@@ -81,9 +82,12 @@ class EventsIT {
 
     @OnEachServer
     void observerCanSupplyTheCallersName(Server server) {
-        Page named =
-                logIn(new Browser(), server, "/protected/", TestUser.named("u1").with("account", "MixedCase"));
-        Page nameless = logIn(new Browser(), server, "/protected/", TestUser.named("u2"));
+        Page named = logIn(
+                new Browser(),
+                server,
+                "/protected/",
+                new TestUser("u1", "u1", Map.of("account", List.of("MixedCase"))));
+        Page nameless = logIn(new Browser(), server, "/protected/", new TestUser("u2", "u2", Map.of()));
 
         assertThat(Probe.of(named).caller()).isEqualTo("mixedcase");
         assertThat(nameless.header("Mellon-Reason")).contains("caller-name-missing");
