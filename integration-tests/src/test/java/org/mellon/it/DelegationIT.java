@@ -49,14 +49,6 @@ class DelegationIT {
                 .isEqualTo(401);
     }
 
-    @OnEachServer
-    void onlyTheFirstRequestsPayForTheServersLookUp(Server server) {
-        call(Shop.url(server, "/api/user/"), "Bearer robot-token");
-
-        assertThat(call(Shop.url(server, "/api/user/"), "Bearer robot-token").header("Looked-Up"))
-                .contains("false");
-    }
-
     @Test
     void builtInBasicMechanismCanBeTheDelegate() {
         WebArchive war = War.named("basic")

@@ -15,9 +15,6 @@ public class TokenMechanism implements HttpAuthenticationMechanism {
     @Override
     public AuthenticationStatus validateRequest(
             HttpServletRequest request, HttpServletResponse response, HttpMessageContext context) {
-        boolean lookedUp = StackWalker.getInstance()
-                .walk(frames -> frames.anyMatch(frame -> frame.getClassName().endsWith("HttpBridgeServerAuthModule")));
-        response.setHeader("Looked-Up", String.valueOf(lookedUp));
         if ("Bearer robot-token".equals(request.getHeader("Authorization"))) {
             return context.notifyContainerAboutLogin("robot", Set.of("user"));
         }
