@@ -57,14 +57,6 @@ class FailClosedIT {
     }
 
     @Test
-    void delegationWithoutADelegateFailsTheDeployment() {
-        assertRefused(
-                Server.selected(),
-                War.named("lonely").location("/api", "delegate", true),
-                "needs exactly one HttpAuthenticationMechanism");
-    }
-
-    @Test
     void annotationThatCdiDoesNotSeeFailsTheDeployment() {
         assertRefused(Server.selected(), War.named("vetoed").application(VetoedApplication.class), "CDI does not see");
     }
@@ -108,15 +100,20 @@ class FailClosedIT {
     }
 
     @Test
-    void requestThatTheMechanismNeverSawIsRefused() {
+    void anotherModuleMayWrapTheMechanismButARequestThatItNeverSawIsRefused() {
         WebArchive war = War.named("bypassed")
-                .classes(SecurityOffServlet.class)
+                .classes(WrappingModule.class, SecurityOffServlet.class)
                 .idpMetadata(Shop.IDP.metadata())
                 .location("/members", "mode", "auth")
                 .build();
 
         Parallel.forEach(Server.selected(), server -> {
             try (Deployed app = server.deploy(war)) {
+                for (int round = 0; round < 3; round++) {
+                    assertThat(new Browser().open(app.url("/")).status()).isEqualTo(200);
+                    assertThat(new Browser().open(app.url("/?blocked")).status())
+                            .isEqualTo(402);
+                }
                 assertThat(new Browser().open(app.url("/members")).isLoginPage())
                         .isTrue();
                 new Browser().open(app.url("/securityOff"));
@@ -136,24 +133,6 @@ class FailClosedIT {
             try (Deployed app = server.deploy(war)) {
                 for (int request = 0; request < 3; request++) {
                     assertThat(new Browser().open(app.url("/")).status()).isEqualTo(402);
-                }
-            }
-        });
-    }
-
-    @Test
-    void moduleThatWrapsTheServersKeepsSeeingEveryRequest() {
-        WebArchive war = War.named("wrapped")
-                .classes(WrappingModule.class)
-                .idpMetadata(Shop.IDP.metadata())
-                .build();
-
-        Parallel.forEach(Server.selected(), server -> {
-            try (Deployed app = server.deploy(war)) {
-                for (int round = 0; round < 3; round++) {
-                    assertThat(new Browser().open(app.url("/")).status()).isEqualTo(200);
-                    assertThat(new Browser().open(app.url("/?blocked")).status())
-                            .isEqualTo(402);
                 }
             }
         });

@@ -173,7 +173,7 @@ class ConditionsIT extends ManualSection {
     }
 
     @Test
-    void conditionsThatCannotWorkFailTheDeployment() {
+    void conditionsOrDelegationThatCannotWorkFailTheDeployment() {
         WebArchive archive = War.named("unworkable")
                 .idpMetadata(IDP.metadata())
                 .location("/no-mode", "conditions", "a 1")
@@ -190,6 +190,7 @@ class ConditionsIT extends ManualSection {
             "l0.conditions: In the default mode",
             "l1.conditions: This is never checked",
             "l3.conditions: Conditions test SAML attributes",
+            "needs exactly one HttpAuthenticationMechanism",
             "l4.conditions: \"5%x\" has a % that begins no substitution",
             "l5.conditions: \"(x(?R))\" is not a regular expression",
             "l6.conditions: \"(x)(?(1)y)\" is not a regular expression",
