@@ -123,6 +123,15 @@ class AuthenticateIT {
     }
 
     @OnEachServer
+    void metadataIsNotSignedForAnotherHost(Server server) {
+        assertThat(raw(server, "GET /gate/mellon/metadata", "app.example", "", ""))
+                .contains("SignatureValue", "http://app.example/gate/mellon/postResponse");
+        assertThat(raw(server, "GET /gate/mellon/metadata", "other.example", "", ""))
+                .startsWith("HTTP/1.1 400")
+                .contains("Mellon-Reason: host-unknown");
+    }
+
+    @OnEachServer
     void responseForAnotherHostOpensNoSession(Server server) {
         assertThat(answerAt(server, "app.example")).contains(COOKIE + "=");
         assertThat(answerAt(server, "other.example"))

@@ -10,6 +10,7 @@ import java.net.Socket;
 import java.util.List;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.mellon.it.gate.app.ActionServlet;
+import org.mellon.it.gate.app.BareApplication;
 import org.mellon.it.gate.app.SecretsApplication;
 import org.mellon.it.gate.app.Wallet;
 import org.mellon.it.harness.Parallel;
@@ -41,13 +42,16 @@ final class GateApp {
 
     private static WebArchive war() {
         War war = War.unconfigured("gate")
-                .classes(ActionServlet.class, Wallet.class, SecretsApplication.class)
+                .classes(ActionServlet.class, Wallet.class, SecretsApplication.class, BareApplication.class)
                 .keys()
                 .idpMetadata(IDP.metadata())
                 .set("entityId", ENTITY_ID)
                 .set("postReplay", true)
+                .set("signMetadata", true)
                 .location("/members", "mode", "auth")
                 .location("/rest/members", "mode", "auth")
+                .location("/bare/members", "mode", "auth")
+                .location("/members/cached", "cacheControl", false)
                 .location("/resources/private", "mode", "auth")
                 .location("/staff", "mode", "auth")
                 .location("/staff", "conditions", "groups admin")
@@ -67,6 +71,7 @@ final class GateApp {
                 .file("resources/open/app.js", "PUBLIC")
                 .file("resources/private/app.js", "SECRET")
                 .file("members/file.txt", "SECRET")
+                .file("members/cached/file.txt", "SECRET")
                 .file("members/page.jsp", "SECRET");
         List.of("members/page", "staff/page", "admin/page", "open/exact")
                 .forEach(name -> war.file(name + ".xhtml", view("SECRET")));

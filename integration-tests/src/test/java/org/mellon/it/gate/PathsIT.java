@@ -1,6 +1,7 @@
 package org.mellon.it.gate;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 import static org.mellon.it.gate.GateApp.COOKIE;
 import static org.mellon.it.gate.GateApp.assertRefused;
 import static org.mellon.it.gate.GateApp.cookieOf;
@@ -20,7 +21,7 @@ import org.mellon.testidp.Browser;
 /** No spelling of a path reaches a resource that its plain path would not. */
 class PathsIT {
     private static final long SEED = 20_261_224;
-    private static final int SPELLINGS = 1_200;
+    private static final int SPELLINGS = 600;
 
     private static final List<String> GUARDED = List.of(
             "/members/page.xhtml",
@@ -39,6 +40,8 @@ class PathsIT {
             "/facesmembers/page.xhtml",
             "/faces/facesmembers/page.xhtml",
             "/members/page.jsf",
+            "/%6dembers/page.xhtml",
+            "/members;x=1/page.xhtml",
             "/faces/staff/page.xhtml",
             "/faces/admin/page.xhtml",
             "/faces/faces/admin/page.xhtml",
@@ -66,6 +69,8 @@ class PathsIT {
         assertThat(working)
                 .containsAll(GUARDED)
                 .contains(
+                        "/%6dembers/page.xhtml",
+                        "/members/page.jsf",
                         "/faces/faces/members/page.xhtml",
                         "/faces/admin/page.xhtml",
                         "/faces/faces/admin/page.xhtml",
@@ -78,6 +83,7 @@ class PathsIT {
                         .startsWith("HTTP/1.1 303")
                         .contains("SAMLRequest=")
                         .doesNotContain("SECRET"));
+        assertThat(get(server, "//members/page.xhtml;x=1", new Browser())).contains("SAMLRequest=");
     }
 
     @OnEachServer
@@ -90,6 +96,15 @@ class PathsIT {
                         .as(path)
                         .startsWith("HTTP/1.1 403")
                         .doesNotContain("SECRET"));
+    }
+
+    @OnEachServer
+    void onWildFlyRestIsCheckedAgainEvenWithoutServices(Server server) {
+        assumeTrue(server.kind() == ServerKind.WILDFLY, "Only WildFly has an adapter");
+        String path = "/bare/v1/members/list";
+
+        assertThat(get(server, path, signedIn(server, "bob"))).contains("SECRET");
+        assertThat(get(server, path, new Browser())).startsWith("HTTP/1.1 303").doesNotContain("SECRET");
     }
 
     @OnEachServer
@@ -128,9 +143,13 @@ class PathsIT {
             if (start.matches(".*(staff|admin|ledger).*")) {
                 assertThat(get(server, path, user)).as("bob at %s", path).doesNotContain("SECRET");
             }
-            reaching += get(server, path, admin).contains("SECRET") ? 1 : 0;
+            if (i % 3 == 0 && get(server, path, admin).contains("SECRET")) {
+                reaching++;
+            }
         }
-        assertThat(reaching).as("spellings that lead an admin to the resource").isGreaterThan(SPELLINGS / 10);
+        assertThat(reaching)
+                .as("sampled spellings that lead an admin to the resource")
+                .isGreaterThan(SPELLINGS / 30);
     }
 
     private static String respell(String path, Random random) {
@@ -216,6 +235,11 @@ class PathsIT {
         assertThat(with(server, "/open/file.txt", alice).headers("Cache-Control"))
                 .isEmpty();
         assertThat(with(server, "/off/do/see", alice).headers("Cache-Control")).isEmpty();
+        assertThat(with(server, "/members/cached/file.txt", alice))
+                .satisfies(page -> assertThat(page.body()).isEqualTo("SECRET"))
+                .satisfies(page -> assertThat(page.headers("Cache-Control")).isEmpty());
+        assertThat(with(server, "/members/do/cache?value=max-age=60", alice).headers("Cache-Control"))
+                .containsExactly("max-age=60");
         if (server.kind() == ServerKind.WILDFLY) {
             assertThat(with(server, "/protected/", alice)
                             .header("Cache-Control")

@@ -3,6 +3,8 @@ package org.mellon.it.manual;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.mellon.it.manual.App.IDP;
 
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import org.mellon.it.harness.OnEachServer;
 import org.mellon.it.harness.Server;
@@ -64,6 +66,19 @@ class UnsolicitedLoginIT extends ManualSection {
 
         assertThat(caller(page)).isEqualTo("alice");
         assertThat(IDP.received()).isEmpty();
+    }
+
+    @OnEachServer
+    void acceptTakesNoAssertionThatIsOlderThanTheLogoutsWeRemember(Server server) {
+        String endpoints = url(server, "/accepting/mellon/");
+        Instant soon = Instant.now().plusSeconds(300);
+        ResponseBuilder old = response(endpoints, "postResponse", null)
+                .at(Instant.now().minus(Duration.ofMinutes(121)))
+                .notOnOrAfter(soon)
+                .confirmationNotOnOrAfter(soon);
+
+        assertThat(post(new Browser(), endpoints, old, null).header("Mellon-Reason"))
+                .contains("login-overtaken");
     }
 
     @OnEachServer

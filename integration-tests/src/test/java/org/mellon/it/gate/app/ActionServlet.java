@@ -51,6 +51,7 @@ public class ActionServlet extends HttpServlet {
                     report(request, response, value);
                 }
             }
+            case "/cache" -> response.setHeader("Cache-Control", value);
             case "/fill" -> {
                 request.getSession().setAttribute("basket", "full");
                 wallet.setCoins(7);
