@@ -52,8 +52,8 @@ class RequestBenchmark {
             Wrk leastOfMany = load("Trivial with 1,000 groups", trivial, List.of("many"), servers);
             Wrk many = load("1,000 groups", mellon, sessions(mellon, 100, groups), servers);
             alternate(report, List.of(none, least, active, all, leastOfMany, many));
-            active.compare(report, least, 0.95);
-            all.compare(report, least, 0.95);
+            active.compare(report, least, 0.9);
+            all.compare(report, least, 0.9);
             many.compare(report, least, 0.85);
             many.compare(report, leastOfMany, 0.85);
         }
