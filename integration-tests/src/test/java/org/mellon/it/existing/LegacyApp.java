@@ -1,5 +1,9 @@
 package org.mellon.it.existing;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.mellon.it.app.LocalGroups;
 import org.mellon.it.existing.code.Accounts;
@@ -7,8 +11,10 @@ import org.mellon.it.existing.code.AsyncEvents;
 import org.mellon.it.existing.code.Background;
 import org.mellon.it.existing.code.CodeServlet;
 import org.mellon.it.existing.code.PasswordStore;
+import org.mellon.it.harness.Build;
 import org.mellon.it.harness.Parallel;
 import org.mellon.it.harness.Server;
+import org.mellon.it.harness.Unchecked;
 import org.mellon.it.harness.War;
 import org.mellon.testidp.Browser;
 import org.mellon.testidp.Page;
@@ -20,6 +26,7 @@ final class LegacyApp {
     static final TestIdp IDP = TestIdp.builder().host("localhost").start();
     static final TestIdp PARTNER = TestIdp.builder().host("localhost").start();
 
+    private static final Path AGGREGATE = Build.emptyDirectory("legacy").resolve("aggregate.xml");
     private static boolean deployed;
 
     private LegacyApp() {}
@@ -29,8 +36,7 @@ final class LegacyApp {
                 .classes(Accounts.class, AsyncEvents.class, PasswordStore.class, LocalGroups.class)
                 .classes(CodeServlet.class, Background.class)
                 .resource("idp.xml", IDP.metadata())
-                .resource("partner.xml", PARTNER.metadata())
-                .set("idpMetadata", "classpath:idp.xml,classpath:partner.xml")
+                .set("idpMetadata", "classpath:idp.xml," + AGGREGATE)
                 .set("defaultIdp", IDP.entityId())
                 .set("groupIdps", IDP.entityId())
                 .set("userAttribute", "uid")
@@ -54,10 +60,22 @@ final class LegacyApp {
     static synchronized String url(Server server, String path) {
         if (!deployed) {
             deployed = true;
+            publish(PARTNER);
             WebArchive war = war();
             Parallel.forEach(Server.selected(), each -> each.deploy(war));
         }
         return server.url("/legacy" + path);
+    }
+
+    /** Replaces the aggregate that the application trusts beside {@link #IDP}. */
+    static void publish(TestIdp... members) {
+        String xml = Stream.of(members)
+                .map(idp -> idp.metadata().replaceFirst("<\\?xml.*?>", ""))
+                .collect(Collectors.joining(
+                        "",
+                        "<EntitiesDescriptor xmlns='urn:oasis:names:tc:SAML:2.0:metadata'>",
+                        "</EntitiesDescriptor>"));
+        Unchecked.get(() -> Files.writeString(AGGREGATE, xml));
     }
 
     /** Returns a user whose uid is their name. */

@@ -8,6 +8,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BooleanSupplier;
 import java.util.function.UnaryOperator;
 import org.jboss.shrinkwrap.api.Archive;
 import org.jboss.shrinkwrap.api.exporter.ZipExporter;
@@ -192,6 +193,11 @@ public final class Server implements AutoCloseable {
     /** Waits until the log holds a text, which a server may write after it has answered. */
     public void awaitLog(String text) {
         process.await("\"" + text + "\" in the log", () -> log().contains(text));
+    }
+
+    /** Waits for something that the server does in the background. */
+    public void await(String what, BooleanSupplier condition) {
+        process.await(what, condition);
     }
 
     public ProcessHandle jvm() {

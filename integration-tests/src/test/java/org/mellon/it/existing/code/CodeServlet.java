@@ -33,6 +33,7 @@ public class CodeServlet extends HttpServlet {
     protected void doGet(HttpServletRequest request, HttpServletResponse response)
             throws IOException, ServletException {
         try {
+            request.setCharacterEncoding("UTF-8");
             response.setContentType("text/plain;charset=UTF-8");
             response.getWriter().print(answer(request));
         } catch (InterruptedException | ExecutionException e) {
