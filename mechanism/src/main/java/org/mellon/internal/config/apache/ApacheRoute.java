@@ -50,9 +50,11 @@ record ApacheRoute(Kind kind, PathPattern paths, String source, boolean complete
                 && words.get(0).matches("(?i)[0-9]{3}|permanent|temp|seeother")) {
             words = words.subList(1, words.size());
         }
-        if (words.isEmpty() || words.contains("!")) {
-            return Optional.empty();
-        }
+        return words.isEmpty() || words.contains("!") ? Optional.empty() : read(directive, words, enclosing);
+    }
+
+    private static Optional<ApacheRoute> read(Directive directive, List<String> words, Optional<PathPattern> enclosing)
+            throws BadValue {
         boolean hasPath = words.size() > 1 && !words.get(0).matches("(?:unix:|\\w+://|\\$\\{).*");
         String target = words.get(hasPath ? 1 : 0);
         Kind kind = directive.key().startsWith("redirect") ? Kind.DIVERT : Kind.PROXY;
