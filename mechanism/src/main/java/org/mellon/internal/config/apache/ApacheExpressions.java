@@ -70,6 +70,7 @@ final class ApacheExpressions {
                 "Write env=NAME, env=!NAME, or one test in quotes: \"expr=-n %{REMOTE_USER}\", with -n, -z, == or !=.");
     }
 
+    @SuppressWarnings("OrphanedFormatString") // The percent signs are Apache's syntax.
     private Function<Facts, String> format(String written) throws BadValue {
         List<Function<Facts, String>> parts = new ArrayList<>();
         Matcher token = FORMAT_TOKEN.matcher(written);
