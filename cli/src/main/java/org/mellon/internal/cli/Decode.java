@@ -14,7 +14,6 @@ import javax.xml.transform.stream.StreamResult;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.saml.MessageViewer;
-import org.mellon.internal.saml.Saml;
 import org.mellon.internal.saml.keys.SpKey;
 import org.mellon.internal.saml.keys.TrustException;
 import org.mellon.internal.xml.Elements;
@@ -53,11 +52,11 @@ final class Decode extends Subcommand {
         ArrayNode decoded = result.putArray("messages");
         List<SpKey> keys = password.decryptionKeys(key);
         List<byte[]> messages = Capture.messages(read(file, Capture.MAX_MEBIBYTES));
-        MessageViewer viewer = new Saml(terminal.clock()).viewer();
+
         for (byte[] message : messages) {
             Element root;
             try {
-                root = viewer.open(message, keys);
+                root = MessageViewer.open(message, keys);
             } catch (Refusal refusal) {
                 throw Failure.of(refusal);
             }

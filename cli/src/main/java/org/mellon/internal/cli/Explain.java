@@ -72,7 +72,7 @@ final class Explain extends Subcommand {
         provider.requireEnough();
         Clock clock = Clock.fixed(Objects.requireNonNullElseGet(at, terminal.clock()::instant), ZoneOffset.UTC);
         Saml saml = new Saml(clock);
-        Captured message = lastResponse(saml.viewer());
+        Captured message = lastResponse();
         Faults faults = new Faults();
         Settings settings = provider.settings(message.destination(), faults);
         try (ServiceProviders providers = ServiceProviders.start(new ProviderOptions.Only(settings), clock, faults)) {
@@ -111,9 +111,9 @@ final class Explain extends Subcommand {
         }
     }
 
-    private Captured lastResponse(MessageViewer viewer) throws Failure {
+    private Captured lastResponse() throws Failure {
         List<Captured> all = Capture.messages(read(file, Capture.MAX_MEBIBYTES)).stream()
-                .map(xml -> peek(xml, viewer))
+                .map(Explain::peek)
                 .toList();
         List<Captured> responses = all.stream()
                 .filter(message -> message.name().equals("Response"))
@@ -124,9 +124,9 @@ final class Explain extends Subcommand {
         return responses.isEmpty() ? all.get(all.size() - 1) : responses.get(responses.size() - 1);
     }
 
-    private static Captured peek(byte[] xml, MessageViewer viewer) {
+    private static Captured peek(byte[] xml) {
         try {
-            Element root = viewer.open(xml, List.of());
+            Element root = MessageViewer.open(xml, List.of());
             return new Captured(
                     xml, root.getLocalName(), root.getAttribute("Destination"), root.getAttribute("IssueInstant"));
         } catch (Refusal reportedByTheVerifier) {

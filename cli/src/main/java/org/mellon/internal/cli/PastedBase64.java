@@ -78,7 +78,7 @@ final class PastedBase64 {
         try {
             // What is too large is refused unparsed in any case.
             return xml.length > Encodings.MAX_XML_BYTES
-                    || SafeXml.forMessages().parse(xml).hasChildNodes();
+                    || SafeXml.MESSAGES.parse(xml).hasChildNodes();
         } catch (SAXException e) {
             return false;
         }

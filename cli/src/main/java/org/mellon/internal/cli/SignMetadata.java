@@ -5,9 +5,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
+import org.mellon.internal.config.SpSettings.KeyFiles;
 import org.mellon.internal.config.TextFiles;
 import org.mellon.internal.saml.keys.Fingerprints;
 import org.mellon.internal.saml.keys.KeyReader;
@@ -50,8 +52,8 @@ final class SignMetadata extends Subcommand {
 
     @Override
     boolean run() throws Failure, TrustException {
-        SpKey pair = KeyReader.keyPairs(existing(key), Optional.of(existing(certificate)), password.secret())
-                .get(0);
+        KeyFiles files = new KeyFiles(existing(key), Optional.of(existing(certificate)), password.secret());
+        SpKey pair = KeyReader.keyPairs(files, List.of()).get(0);
         byte[] signed = MetadataSigner.sign(read(file, MAX_MEBIBYTES), pair);
         String fingerprint = Fingerprints.of(pair.certificate().getPublicKey());
         result.put("fingerprint", fingerprint);

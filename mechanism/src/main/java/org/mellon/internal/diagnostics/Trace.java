@@ -2,10 +2,9 @@ package org.mellon.internal.diagnostics;
 
 import org.w3c.dom.Element;
 
-/** Hears what happens during one request or one {@code explain}. Callers ask {@link #enabled} before costly work. */
+/** Records what happens during one request or one {@code explain}. Callers ask {@link #enabled} before costly work. */
 public interface Trace {
-
-    /** Hears nothing. */
+    /** Records nothing. */
     Trace OFF = new Trace() {};
 
     /** How a check ended. */

@@ -26,12 +26,10 @@ final class TraceFile implements TraceSink {
     private static final Set<OpenOption> APPEND =
             Set.of(StandardOpenOption.CREATE, StandardOpenOption.APPEND, LinkOption.NOFOLLOW_LINKS);
 
-    private final long maxBytes;
     private @Nullable Path path;
 
-    TraceFile(Optional<Path> path, long maxBytes) {
+    TraceFile(Optional<Path> path) {
         this.path = path.map(Path::toAbsolutePath).orElse(null);
-        this.maxBytes = maxBytes;
     }
 
     @Override
@@ -45,7 +43,7 @@ final class TraceFile implements TraceSink {
             if (posix) {
                 Files.setPosixFilePermissions(path, OWNER_ONLY);
             }
-            if (Files.size(path) + trace.length > maxBytes) {
+            if (Files.size(path) + trace.length > MAX_BYTES) {
                 Files.move(path, path.resolveSibling(path.getFileName() + ".1"), StandardCopyOption.REPLACE_EXISTING);
             }
         } else if (path.getParent() != null && !Files.isDirectory(path.getParent())) {

@@ -35,7 +35,7 @@ public final class TraceLog implements AutoCloseable {
         this.sink = destination
                 .filter(text -> text.startsWith("|"))
                 .<TraceSink>map(pipe -> new TracePipe(pipe.substring(1)))
-                .orElseGet(() -> new TraceFile(destination.map(Path::of), TraceFile.MAX_BYTES));
+                .orElseGet(() -> new TraceFile(destination.map(Path::of)));
         this.clock = clock;
         this.on = on;
         this.writer = new ThreadPoolExecutor(

@@ -107,8 +107,7 @@ public final class MellonRuntime implements AutoCloseable {
                 httpSessions,
                 new RefusalReplies(audit, saml.logouts(), errorPage),
                 traces);
-        this.monitor =
-                Monitor.register(name(application), counters, traces, stores, providers, revocations::ofIdp, clock);
+        this.monitor = new Monitor(name(application), counters, traces, stores, providers, revocations::ofIdp, clock);
     }
 
     /**

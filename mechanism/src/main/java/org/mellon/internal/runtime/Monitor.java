@@ -19,7 +19,7 @@ import org.mellon.internal.saml.sp.ServiceProviders;
 import org.mellon.internal.session.Stores;
 
 /** One application's health and counters. */
-public final class Monitor implements MellonMXBean {
+final class Monitor implements MellonMXBean {
     private static final System.Logger LOG = System.getLogger("org.mellon");
 
     private final Counters counters;
@@ -30,7 +30,9 @@ public final class Monitor implements MellonMXBean {
     private final Clock clock;
     private @Nullable ObjectName registered;
 
-    private Monitor(
+    /** Also registers it with JMX. */
+    Monitor(
+            String application,
             Counters counters,
             TraceLog traces,
             Stores stores,
@@ -43,24 +45,11 @@ public final class Monitor implements MellonMXBean {
         this.providers = providers;
         this.revokeByIdp = revokeByIdp;
         this.clock = clock;
-    }
-
-    public static Monitor register(
-            String application,
-            Counters counters,
-            TraceLog traces,
-            Stores stores,
-            ServiceProviders providers,
-            ToIntFunction<String> revokeByIdp,
-            Clock clock) {
-        Monitor monitor = new Monitor(counters, traces, stores, providers, revokeByIdp, clock);
         try {
-            monitor.registered = monitor.registerAs(
-                    "org.mellon:type=ServiceProvider,application=" + ObjectName.quote(application), 1);
+            registered = registerAs("org.mellon:type=ServiceProvider,application=" + ObjectName.quote(application), 1);
         } catch (JMException e) {
             LOG.log(System.Logger.Level.WARNING, "Mellon EE's counters are not available through JMX", e);
         }
-        return monitor;
     }
 
     /** Applications on different virtual hosts can have the same context path. */
@@ -74,7 +63,7 @@ public final class Monitor implements MellonMXBean {
         }
     }
 
-    public void unregister() {
+    void unregister() {
         try {
             if (registered != null) {
                 ManagementFactory.getPlatformMBeanServer().unregisterMBean(registered);
@@ -85,7 +74,7 @@ public final class Monitor implements MellonMXBean {
         }
     }
 
-    public Readiness readiness() {
+    Readiness readiness() {
         Map<String, String> details = new LinkedHashMap<>();
         boolean ready = !providers.allSourcesAreDown();
         try {
@@ -96,7 +85,6 @@ public final class Monitor implements MellonMXBean {
             ready = false;
         }
         for (TrustStatus status : providers.status()) {
-
             details.put(status.name(), describe(status));
         }
         return new Readiness(ready, details);

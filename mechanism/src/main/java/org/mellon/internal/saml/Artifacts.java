@@ -36,17 +36,15 @@ public final class Artifacts {
     static final int MAX_CALLS = 64;
 
     private final Multiset<String> openCalls = ConcurrentHashMultiset.create();
-    private final MessageParser parser;
     private final MessageWriter writer;
 
-    Artifacts(MessageParser parser, MessageWriter writer) {
-        this.parser = parser;
+    Artifacts(MessageWriter writer) {
         this.writer = writer;
     }
 
     /** The result is still unverified; its verification includes the signature of the ArtifactResponse. */
     public UnverifiedResponse resolve(String artifact, SpContext context, OutboundHttp http) throws Refusal {
-        Checks checks = new Checks(context.trace());
+        Checks checks = context.checks();
         byte[] bytes = decode(artifact, checks);
         byte[] sourceId = Arrays.copyOfRange(bytes, 4, 24);
         IdentityProvider idp = context.sp()
@@ -68,7 +66,7 @@ public final class Artifacts {
         value.setValue(Encodings.toBase64(bytes));
         request.setArtifact(value);
         request.setDestination(url);
-        byte[] question = writer.viaSoap(request, context);
+        byte[] envelope = writer.viaSoap(request, context);
         OutboundHttp.SoapAnswer answer;
         int toThisIdp = openCalls.add(idp.entityId(), 1);
         try {
@@ -82,7 +80,7 @@ public final class Artifacts {
                     SamlReason.ARTIFACT_ENDPOINT_MISSING,
                     "https, or http on loopback",
                     url);
-            answer = http.postSoap(uri, question, context.settings().get(LoginSettings.SEND_EXPECT_HEADER));
+            answer = http.postSoap(uri, envelope, context.settings().get(LoginSettings.SEND_EXPECT_HEADER));
         } catch (IOException | URISyntaxException e) {
             throw checks.fail(
                     "Artifact resolution",
@@ -100,9 +98,9 @@ public final class Artifacts {
         return read(answer.body(), id, idp.entityId(), checks);
     }
 
-    private String faultIn(byte[] body) {
+    private static String faultIn(byte[] body) {
         try {
-            return SoapEnvelope.faultIn(parser.parse(body))
+            return SoapEnvelope.faultIn(MessageParser.parse(body))
                     .map(fault -> ", with " + fault)
                     .orElse("");
         } catch (Refusal notXml) {
@@ -140,20 +138,21 @@ public final class Artifacts {
                         "none"));
     }
 
-    private UnverifiedResponse read(byte[] answer, String id, String idp, Checks checks) throws Refusal {
+    private static UnverifiedResponse read(byte[] answer, String id, String idp, Checks checks) throws Refusal {
         ParsedMessage message;
-        ArtifactResponse carrier;
+        ArtifactResponse artifactResponse;
         try {
-            message = parser.parse(answer, "ArtifactResponse", checks);
-            carrier = OpenSaml.read(ArtifactResponse.class, SoapEnvelope.content(message.root(), checks), checks);
+            message = MessageParser.parse(answer, "ArtifactResponse", checks);
+            artifactResponse =
+                    OpenSaml.read(ArtifactResponse.class, SoapEnvelope.content(message.root(), checks), checks);
         } catch (Refusal refusal) {
             // The visitor did not write this, so it is the IdP's outage and not a bad request.
             throw SamlReason.ARTIFACT_RESOLUTION_FAILED.refusal(refusal.expected(), refusal.actual(), refusal);
         }
-        Element element = OpenSaml.dom(carrier);
+        Element element = OpenSaml.dom(artifactResponse);
         String issuer = AuthenticAssertion.issuerOf(element).orElse(idp);
-        checks.require("ArtifactResponse issuer", idp.equals(issuer), SamlReason.ISSUER_MISMATCH, idp, issuer);
-        ReportedStatus status = ReportedStatus.of(carrier);
+        checks.requireEqual("ArtifactResponse issuer", SamlReason.ISSUER_MISMATCH, idp, issuer);
+        ReportedStatus status = ReportedStatus.of(artifactResponse);
         checks.require(
                 "ArtifactResponse status",
                 status.isSuccess(),
@@ -167,17 +166,16 @@ public final class Artifacts {
                 SamlReason.ARTIFACT_NOT_RESOLVED,
                 "one Response",
                 String.valueOf(responses.size()));
-        checks.require(
+        checks.requireEqual(
                 "ArtifactResponse InResponseTo",
-                id.equals(carrier.getInResponseTo()),
                 SamlReason.IN_RESPONSE_TO_MISMATCH,
                 id,
-                Checks.orNone(carrier.getInResponseTo()));
+                artifactResponse.getInResponseTo());
         return new UnverifiedResponse(
                 message,
                 OpenSaml.read(Response.class, responses.get(0), checks),
                 () -> Encodings.toBase64(answer),
                 null,
-                new UnverifiedResponse.Resolution(idp, carrier));
+                new UnverifiedResponse.Resolution(idp, artifactResponse));
     }
 }

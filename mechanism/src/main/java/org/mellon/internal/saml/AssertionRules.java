@@ -19,13 +19,12 @@ import org.opensaml.saml.saml2.core.Conditions;
 import org.w3c.dom.Element;
 
 /** What an authentic assertion must say to sign someone in here. */
-record AssertionRules(SpContext context, Expectation expectation, TimeLimits times) {
-    /** OneTimeUse holds for every assertion, and we issue none that a ProxyRestriction could limit. */
+record AssertionRules(SpContext context, Expectation expectation, TimeLimits times, Checks checks) {
+    /** The last two need no check: we accept every assertion only once, and never issue assertions ourselves. */
     private static final Set<String> UNDERSTOOD = Set.of("AudienceRestriction", "OneTimeUse", "ProxyRestriction");
 
     /** Returns when the conditions end, if they do. */
     Optional<Instant> checkConditions(Assertion assertion) throws Refusal {
-        Checks checks = times.checks();
         String entityId = context.sp().entityId();
         Conditions conditions = assertion.getConditions();
         if (conditions == null || conditions.getAudienceRestrictions().isEmpty()) {
@@ -41,7 +40,7 @@ record AssertionRules(SpContext context, Expectation expectation, TimeLimits tim
                     entityId,
                     String.join(", ", audiences));
         }
-        // OpenSAML drops what it does not know, so the XML has the last word.
+        // OpenSAML drops what it does not know, so the conditions are also counted in the XML.
         List<Element> written = Elements.children(OpenSaml.dom(conditions));
         List<String> names = written.stream().map(Element::getLocalName).toList();
         checks.require(
@@ -59,7 +58,6 @@ record AssertionRules(SpContext context, Expectation expectation, TimeLimits tim
 
     /** Returns the statement that describes the login, which is the first. */
     AuthnStatement checkAuthentication(Assertion assertion) throws Refusal {
-        Checks checks = times.checks();
         List<AuthnStatement> statements = assertion.getAuthnStatements();
         boolean present = !statements.isEmpty() && statements.get(0).getAuthnInstant() != null;
         checks.require(
@@ -77,8 +75,8 @@ record AssertionRules(SpContext context, Expectation expectation, TimeLimits tim
     }
 
     /**
-     * Returns the time of the login. Where its age is limited, that is by our clock: otherwise an IdP whose clock is
-     * behind by more than the limit could never sign anyone in.
+     * Returns the time of the login. If maxAuthnAge is set, the time is converted to our clock. Otherwise an IdP whose
+     * clock is behind by more than that age could never sign anyone in.
      */
     Instant authenticatedAt(AuthnStatement statement) {
         if (context.settings().get(LoginSettings.MAX_AUTHN_AGE).isEmpty()) {
@@ -97,13 +95,12 @@ record AssertionRules(SpContext context, Expectation expectation, TimeLimits tim
                 .min(Comparator.naturalOrder())
                 .orElse(null);
         if (end != null) {
-            times.checks()
-                    .require(
-                            "SessionNotOnOrAfter",
-                            times.now().isBefore(end),
-                            SamlReason.IDP_SESSION_ENDED,
-                            "after " + times.now(),
-                            end.toString());
+            checks.require(
+                    "SessionNotOnOrAfter",
+                    times.now().isBefore(end),
+                    SamlReason.IDP_SESSION_ENDED,
+                    "after " + times.now(),
+                    end.toString());
         }
         return end;
     }
@@ -118,20 +115,18 @@ record AssertionRules(SpContext context, Expectation expectation, TimeLimits tim
         String name = "Authentication context";
         List<String> accepted = context.settings().get(LoginSettings.AUTHN_CONTEXTS);
         if (accepted.isEmpty()) {
-            times.checks().skip(name, "none was asked for", Checks.orNone(actual));
+            checks.skip(name, "none was asked for", Checks.orNone(actual));
             return;
         }
-        times.checks()
-                .require(
-                        name,
-                        AuthnStrength.hasContext(context.settings(), actual),
-                        SamlReason.AUTHN_CONTEXT_MISMATCH,
-                        String.join(" or ", accepted),
-                        Checks.orNone(actual));
+        checks.require(
+                name,
+                AuthnStrength.hasContext(context.settings(), actual),
+                SamlReason.AUTHN_CONTEXT_MISMATCH,
+                String.join(" or ", accepted),
+                Checks.orNone(actual));
     }
 
     private void checkAge(Instant authenticatedAt) throws Refusal {
-        Checks checks = times.checks();
         String name = "Authentication age";
         String age = Duration.between(authenticatedAt, times.now()).toSeconds() + " seconds";
         Optional<Duration> maxAge = context.settings().get(LoginSettings.MAX_AUTHN_AGE);
@@ -150,13 +145,12 @@ record AssertionRules(SpContext context, Expectation expectation, TimeLimits tim
     private void checkForced(Instant authenticatedAt) throws Refusal {
         Instant forcedSince = expectation.forcedSince();
         if (forcedSince != null) {
-            times.checks()
-                    .require(
-                            "ForceAuthn",
-                            !authenticatedAt.isBefore(forcedSince.minus(times.skew())),
-                            SamlReason.FORCE_AUTHN_IGNORED,
-                            "an authentication since " + forcedSince,
-                            authenticatedAt.toString());
+            checks.require(
+                    "ForceAuthn",
+                    !authenticatedAt.isBefore(forcedSince.minus(times.skew())),
+                    SamlReason.FORCE_AUTHN_IGNORED,
+                    "an authentication since " + forcedSince,
+                    authenticatedAt.toString());
         }
     }
 }

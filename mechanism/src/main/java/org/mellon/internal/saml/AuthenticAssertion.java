@@ -19,11 +19,9 @@ import org.w3c.dom.Element;
  * @param responseSigned whether a signature also covers the Response around it
  */
 record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String signingKey, boolean responseSigned) {
-
-    static AuthenticAssertion of(
-            UnverifiedResponse unverified, SpContext context, Expectation expectation, Decrypter decrypter)
+    static AuthenticAssertion of(UnverifiedResponse unverified, SpContext context, Expectation expectation)
             throws Refusal {
-        Checks checks = new Checks(context.trace());
+        Checks checks = context.checks();
         Response response = unverified.response();
         Element element = onlyAssertion(unverified.message(), OpenSaml.dom(response), checks);
         boolean encrypted = !Elements.is(element, SAML, "Assertion");
@@ -35,24 +33,23 @@ record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String sign
                     "EncryptedAssertion",
                     element.getLocalName());
         }
-        Sender sender = sender(unverified, element, context, expectation);
-        Optional<String> outerKey = verifyOuterSignatures(unverified, element, sender, context);
+        SignatureVerifier verifier = verifierFor(unverified, element, context, expectation);
+        Optional<String> responseKey = verifyResponseSignatures(unverified, element, verifier, context);
         if (!encrypted) {
-            return verifyInner(issuedBy(sender, element, checks), sender, outerKey, context);
+            return verifyAssertionSignature(issuedBy(verifier, element, checks), verifier, responseKey, context);
         }
         ParsedMessage plain =
-                decrypter.decrypt(element, "Assertion", context.sp().keys(), checks);
-        // One IdP could sign another's ciphertext, so its signature counts only once the assertion proves to be its
-        // own.
+                Decrypter.decrypt(element, "Assertion", context.sp().keys(), checks);
+        // One IdP could sign another's ciphertext, so the Response's signature counts only once the issuers match.
         boolean authenticated = false;
         try {
             requireOne(plain, true, checks);
             plain.requireSignaturesOnlyOn(List.of(plain.root()), checks);
-            Assertion assertion = issuedBy(sender, plain.root(), checks);
-            authenticated = outerKey.isPresent();
-            return verifyInner(assertion, sender, outerKey, context);
+            Assertion assertion = issuedBy(verifier, plain.root(), checks);
+            authenticated = responseKey.isPresent();
+            return verifyAssertionSignature(assertion, verifier, responseKey, context);
         } catch (Refusal refusal) {
-            throw authenticated ? refusal : Decrypter.disguise(refusal);
+            throw authenticated ? refusal : Decrypter.asDecryptionFailure(refusal);
         }
     }
 
@@ -78,41 +75,37 @@ record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String sign
         }
     }
 
-    private static Sender sender(
+    private static SignatureVerifier verifierFor(
             UnverifiedResponse unverified, Element assertion, SpContext context, Expectation expectation)
             throws Refusal {
         // A Response may leave it to its assertion to name the issuer.
         String issuer = issuerOf(OpenSaml.dom(unverified.response()))
                 .or(() -> issuerOf(assertion))
                 .orElse("");
-        Sender sender = Sender.named(issuer, context);
-        Checks checks = new Checks(context.trace());
+        SignatureVerifier verifier = SignatureVerifier.forIssuer(issuer, context);
+        Checks checks = context.checks();
         String asked = expectation.idp();
         if (asked == null) {
             checks.skip("IdP asked", "any trusted IdP may answer", issuer);
         } else {
-            checks.require("IdP asked", asked.equals(issuer), SamlReason.ISSUER_NOT_ASKED, asked, issuer);
+            checks.requireEqual("IdP asked", SamlReason.ISSUER_NOT_ASKED, asked, issuer);
         }
         UnverifiedResponse.Resolution resolution = unverified.resolution();
         if (resolution != null) {
-            checks.require(
-                    "Artifact source",
-                    resolution.idp().equals(issuer),
-                    SamlReason.ISSUER_MISMATCH,
-                    resolution.idp(),
-                    issuer);
+            checks.requireEqual("Artifact source", SamlReason.ISSUER_MISMATCH, resolution.idp(), issuer);
         }
-        return sender;
+        return verifier;
     }
 
     /** Returns the key of a signature that covers the whole Response: its own, or that of its ArtifactResponse. */
-    private static Optional<String> verifyOuterSignatures(
-            UnverifiedResponse unverified, Element assertion, Sender sender, SpContext context) throws Refusal {
-        Checks checks = new Checks(context.trace());
+    private static Optional<String> verifyResponseSignatures(
+            UnverifiedResponse unverified, Element assertion, SignatureVerifier verifier, SpContext context)
+            throws Refusal {
+        Checks checks = context.checks();
         List<Element> layers = new ArrayList<>();
         UnverifiedResponse.Resolution resolution = unverified.resolution();
         if (resolution != null) {
-            layers.add(OpenSaml.dom(resolution.carrier()));
+            layers.add(OpenSaml.dom(resolution.artifactResponse()));
         }
         layers.add(OpenSaml.dom(unverified.response()));
         List<Element> signable = new ArrayList<>(layers);
@@ -123,7 +116,7 @@ record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String sign
 
         Optional<String> key = Optional.empty();
         for (Element layer : layers) {
-            Optional<String> own = sender.verify(layer);
+            Optional<String> own = verifier.verify(layer);
             key = own.isPresent() ? own : key;
         }
         if (key.isEmpty()) {
@@ -139,9 +132,9 @@ record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String sign
         return key;
     }
 
-    private static Assertion issuedBy(Sender sender, Element element, Checks checks) throws Refusal {
+    private static Assertion issuedBy(SignatureVerifier verifier, Element element, Checks checks) throws Refusal {
         Assertion assertion = OpenSaml.read(Assertion.class, element, checks);
-        String entityId = sender.idp().entityId();
+        String entityId = verifier.idp().entityId();
         String issuer = issuerOf(element).orElse("");
         checks.require(
                 "Assertion issuer",
@@ -152,13 +145,14 @@ record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String sign
         return assertion;
     }
 
-    private static AuthenticAssertion verifyInner(
-            Assertion assertion, Sender sender, Optional<String> outerKey, SpContext context) throws Refusal {
-        Checks checks = new Checks(context.trace());
+    private static AuthenticAssertion verifyAssertionSignature(
+            Assertion assertion, SignatureVerifier verifier, Optional<String> responseKey, SpContext context)
+            throws Refusal {
+        Checks checks = context.checks();
         String name = "Assertion signature";
-        Optional<String> key = sender.verify(OpenSaml.dom(assertion));
+        Optional<String> key = verifier.verify(OpenSaml.dom(assertion));
         if (key.isEmpty()) {
-            if (outerKey.isEmpty()) {
+            if (responseKey.isEmpty()) {
                 throw checks.fail(name, SamlReason.SIGNATURE_MISSING, "one on the Response or the assertion", "none");
             }
             if (context.settings().get(VerificationSettings.REQUIRE_SIGNED_ASSERTION)) {
@@ -167,7 +161,8 @@ record AuthenticAssertion(Assertion assertion, IdentityProvider idp, String sign
             }
             checks.skip(name, "optional if the Response is signed", "none");
         }
-        return new AuthenticAssertion(assertion, sender.idp(), key.orElseGet(outerKey::get), outerKey.isPresent());
+        return new AuthenticAssertion(
+                assertion, verifier.idp(), key.orElseGet(responseKey::get), responseKey.isPresent());
     }
 
     static Optional<String> issuerOf(Element message) {

@@ -15,14 +15,8 @@ import org.opensaml.saml.saml2.core.NameIDPolicy;
 import org.opensaml.saml.saml2.core.RequestedAuthnContext;
 
 /** Asks an IdP to sign a user in. */
-public final class AuthnRequests {
+public record AuthnRequests(MessageWriter writer) {
     private static final String IMPLICIT_CONSENT = "urn:oasis:names:tc:SAML:2.0:consent:current-implicit";
-
-    private final MessageWriter writer;
-
-    AuthnRequests(MessageWriter writer) {
-        this.writer = writer;
-    }
 
     /** Returns a request by Redirect, or by POST where the IdP has only that. */
     public Outbound create(
@@ -45,7 +39,7 @@ public final class AuthnRequests {
     AuthnRequest build(SpContext context, Binding answerBy, String id, boolean forced) throws Refusal {
         AuthnRequest request = writer.request(AuthnRequest.class, AuthnRequest.DEFAULT_ELEMENT_NAME, id, context);
         String consumerUrl = consumerUrl(context, answerBy);
-        // Some IdPs believe any URL in a signed request. Without one, they answer at the address registered with them.
+        // Some IdPs trust any URL in a signed request. If we send none, they answer at our registered address.
         request.setAssertionConsumerServiceURL(context.urlIsOurs() ? consumerUrl : null);
         // Without it, some IdPs answer by the binding of the request.
         request.setProtocolBinding(answerBy.uri());

@@ -9,7 +9,7 @@ import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.identity.Identity;
 
-/** Whether a login is strong and recent enough for a location. The verifier applies the same rule, so nothing loops. */
+/** Whether a login is strong and recent enough. Access checks and the verifier share this, or logins could loop. */
 public final class AuthnStrength {
     private AuthnStrength() {}
 

@@ -7,11 +7,29 @@ import org.mellon.internal.diagnostics.Trace.Outcome;
 
 /** Decides checks and tells the trace of each, so that what is explained is always what was enforced. */
 record Checks(Trace trace) {
+    /** Work that refuses by itself, without telling the trace. */
+    interface Step<T> {
+        T run() throws Refusal;
+    }
+
+    /** Returns the step's result. If it refuses, that is traced as a failed check. */
+    <T> T attempt(String name, Step<T> step) throws Refusal {
+        try {
+            return step.run();
+        } catch (Refusal refusal) {
+            throw fail(name, refusal);
+        }
+    }
+
     void require(String name, boolean holds, SamlReason reason, String expected, String actual) throws Refusal {
         if (!holds) {
             throw fail(name, reason, expected, actual);
         }
         pass(name, expected, actual);
+    }
+
+    void requireEqual(String name, SamlReason reason, String expected, @Nullable String actual) throws Refusal {
+        require(name, expected.equals(actual), reason, expected, orNone(actual));
     }
 
     void pass(String name, String expected, String actual) {

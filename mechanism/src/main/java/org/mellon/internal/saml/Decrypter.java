@@ -28,21 +28,12 @@ import org.w3c.dom.Node;
  * Whatever depends on the ciphertext fails with one reason, so that the answer is no oracle for the plaintext.
  */
 final class Decrypter {
-    private final MessageParser parser;
-
-    Decrypter(MessageParser parser) {
-        this.parser = parser;
-    }
+    private Decrypter() {}
 
     /** Returns the SAML element of that name which the wrapper holds, in a document of its own. */
-    ParsedMessage decrypt(Element wrapper, String name, List<SpKey> keys, Checks checks) throws Refusal {
+    static ParsedMessage decrypt(Element wrapper, String name, List<SpKey> keys, Checks checks) throws Refusal {
         String check = wrapper.getLocalName();
-        EncryptionProfile profile;
-        try {
-            profile = EncryptionProfile.check(wrapper);
-        } catch (Refusal refusal) {
-            throw checks.fail(check, refusal);
-        }
+        EncryptionProfile profile = checks.attempt(check, () -> EncryptionProfile.check(wrapper));
         if (keys.isEmpty()) {
             throw checks.fail(check, SamlReason.DECRYPTION_KEY_MISSING, "a private key", "none is configured");
         }
@@ -53,16 +44,12 @@ final class Decrypter {
             checks.pass(check, "AES and RSA-OAEP, for one of our keys", profile.algorithm());
             return message;
         } catch (Refusal refusal) {
-            throw checks.fail(check, disguise(refusal));
+            throw checks.fail(check, asDecryptionFailure(refusal));
         }
     }
 
-    /** Returns the plaintext whatever its structure, for people to read. */
-    Element open(Element wrapper, String name, List<SpKey> keys) throws Refusal {
-        return open(wrapper, EncryptionProfile.check(wrapper), name, keys);
-    }
-
-    private Element open(Element wrapper, EncryptionProfile profile, String name, List<SpKey> keys) throws Refusal {
+    /** Returns the plaintext, whose structure has not been checked. */
+    static Element open(Element wrapper, EncryptionProfile profile, String name, List<SpKey> keys) throws Refusal {
         Element plain = parse(plaintext(profile, keys), wrapper);
         if (!Elements.is(plain, SAML, name)) {
             throw SamlReason.MESSAGE_UNEXPECTED.refusal(name, plain.getNodeName());
@@ -70,8 +57,8 @@ final class Decrypter {
         return plain;
     }
 
-    /** Gives a refusal the reason that all unauthenticated ciphertext gets. Operators still read the true one. */
-    static Refusal disguise(Refusal refusal) {
+    /** Turns a refusal into decryption-failed, so that the visitor learns nothing. The log keeps the true reason. */
+    static Refusal asDecryptionFailure(Refusal refusal) {
         if (refusal.reason() == SamlReason.DECRYPTION_FAILED) {
             return refusal;
         }
@@ -136,9 +123,9 @@ final class Decrypter {
     }
 
     /** Plaintext is usually a whole document, but may rely on the prefixes that are declared around its wrapper. */
-    private Element parse(byte[] plaintext, Element wrapper) throws Refusal {
+    private static Element parse(byte[] plaintext, Element wrapper) throws Refusal {
         try {
-            return parser.parse(plaintext);
+            return MessageParser.parse(plaintext);
         } catch (Refusal standalone) {
             if (standalone.reason() != SamlReason.XML_MALFORMED) {
                 throw standalone;
@@ -147,7 +134,7 @@ final class Decrypter {
             xml.writeBytes(("<context" + declarationsAround(wrapper) + ">").getBytes(UTF_8));
             xml.writeBytes(plaintext);
             xml.writeBytes("</context>".getBytes(UTF_8));
-            List<Element> content = Elements.children(parser.parse(xml.toByteArray()));
+            List<Element> content = Elements.children(MessageParser.parse(xml.toByteArray()));
             if (content.size() != 1) {
                 throw standalone;
             }

@@ -1,11 +1,19 @@
 package org.mellon.internal.saml;
 
 import com.google.common.net.InetAddresses;
+import org.jspecify.annotations.Nullable;
 import org.mellon.internal.config.PublicAddress;
+import org.mellon.internal.diagnostics.Refusal;
 
 /** Compares the addresses in a message with our own, and says why they usually differ. */
 final class DestinationCheck {
     private DestinationCheck() {}
+
+    /** Refuses a URL that is absent or is not ours. */
+    static void require(String name, SamlReason reason, String ours, @Nullable String theirs, Checks checks)
+            throws Refusal {
+        checks.require(name, theirs != null && sameUrl(ours, theirs), reason, ours, explain(ours, theirs));
+    }
 
     /** Only the case of scheme and host, and a standard port, may differ. */
     static boolean sameUrl(String ours, String theirs) {
@@ -13,9 +21,9 @@ final class DestinationCheck {
     }
 
     /** Returns their URL, with the likely cause of any difference from ours. */
-    static String explain(String ours, String theirs) {
-        if (ours.equals(theirs)) {
-            return theirs;
+    static String explain(String ours, @Nullable String theirs) {
+        if (theirs == null || ours.equals(theirs)) {
+            return Checks.orNone(theirs);
         }
         if (sameUrl(ours, theirs)) {
             return theirs + " (the same: a standard port and the case of a host do not count)";

@@ -26,7 +26,7 @@ import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
 /** The Enhanced Client or Proxy profile, by which a program signs in without a browser. */
-public final class Ecp {
+public record Ecp(MessageWriter writer, AuthnRequests requests) {
     /** The media type of a challenge and of its answer. */
     public static final String MEDIA_TYPE = "application/vnd.paos+xml";
 
@@ -45,16 +45,6 @@ public final class Ecp {
 
     /** What the client's PAOS header asks for. */
     public record Options(boolean wantsSignedRequest) {}
-
-    private final MessageParser parser;
-    private final MessageWriter writer;
-    private final AuthnRequests requests;
-
-    Ecp(MessageParser parser, MessageWriter writer, AuthnRequests requests) {
-        this.parser = parser;
-        this.writer = writer;
-        this.requests = requests;
-    }
 
     /** Reads the Accept and PAOS headers; empty if they are not those of an ECP client. */
     public Optional<Options> negotiate(@Nullable String accept, @Nullable String paos) throws Refusal {
@@ -119,7 +109,7 @@ public final class Ecp {
     /** Reads the envelope that the client brings back. */
     public UnverifiedResponse read(byte[] envelope, Trace trace) throws Refusal {
         Checks checks = new Checks(trace);
-        ParsedMessage message = parser.parse(envelope, "PAOS response", checks);
+        ParsedMessage message = MessageParser.parse(envelope, "PAOS response", checks);
         Response response = OpenSaml.read(Response.class, SoapEnvelope.content(message.root(), checks), checks);
         String relayState = Elements.child(message.root(), SOAP_ENVELOPE, "Header")
                 .flatMap(header -> Elements.child(header, PROFILE, "RelayState"))

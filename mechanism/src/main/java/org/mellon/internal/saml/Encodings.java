@@ -24,7 +24,7 @@ public final class Encodings {
     private Encodings() {}
 
     /** Decodes base64 that may be wrapped or indented. */
-    public static byte[] fromBase64(String text) throws Refusal {
+    static byte[] fromBase64(String text) throws Refusal {
         if (text.length() > MAX_BASE64_LENGTH) {
             throw SamlReason.MESSAGE_TOO_LARGE.refusal(
                     "at most " + MAX_BASE64_LENGTH + " characters of base64", text.length() + " characters");

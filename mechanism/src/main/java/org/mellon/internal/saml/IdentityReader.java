@@ -21,14 +21,12 @@ final class IdentityReader {
     /** Each costs a private-key operation. */
     static final int MAX_ENCRYPTED_PARTS = 256;
 
-    private final Decrypter decrypter;
     private final List<SpKey> keys;
     private final Checks checks;
     private int encryptedParts;
 
     /** Makes a reader for one message. */
-    IdentityReader(Decrypter decrypter, List<SpKey> keys, Checks checks) {
-        this.decrypter = decrypter;
+    IdentityReader(List<SpKey> keys, Checks checks) {
         this.keys = keys;
         this.checks = checks;
     }
@@ -87,7 +85,7 @@ final class IdentityReader {
                     "at most " + MAX_ENCRYPTED_PARTS + " encrypted parts",
                     "more");
         }
-        ParsedMessage plain = decrypter.decrypt(wrapper, name, keys, checks);
+        ParsedMessage plain = Decrypter.decrypt(wrapper, name, keys, checks);
         plain.requireSignaturesOnlyOn(List.of(), checks);
         return plain.root();
     }

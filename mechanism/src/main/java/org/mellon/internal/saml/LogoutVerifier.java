@@ -20,7 +20,7 @@ import org.opensaml.saml.saml2.core.LogoutResponse;
 import org.w3c.dom.Element;
 
 /** Verifies that a logout message is authentic, fresh and addressed to us, whatever its binding. */
-final class LogoutVerifier {
+record LogoutVerifier(Clock clock) {
     /** How long after its IssueInstant a message is accepted, before skew. */
     static final Duration LIFETIME = Duration.ofMinutes(5);
 
@@ -30,39 +30,31 @@ final class LogoutVerifier {
             Binding binding,
             @Nullable String relayState,
             RedirectQuery.@Nullable QuerySignature querySignature) {
-
         String issuer() {
             return AuthenticAssertion.issuerOf(element).orElse("");
         }
     }
 
-    private final MessageParser parser;
-    private final Decrypter decrypter;
-    private final Clock clock;
-
-    LogoutVerifier(MessageParser parser, Decrypter decrypter, Clock clock) {
-        this.parser = parser;
-        this.decrypter = decrypter;
-        this.clock = clock;
-    }
-
     VerifiedLogoutRequest request(Inbound inbound, SpContext context) throws Refusal {
-        Checks checks = new Checks(context.trace());
+        Checks checks = context.checks();
         Delivery delivery = unpack(inbound, "SAMLRequest", checks);
         LogoutRequest request = OpenSaml.read(LogoutRequest.class, delivery.element(), checks);
-        boolean exempt = isExempt(delivery, context);
+        boolean exempt = mayBeUnsigned(delivery, context);
         IdentityProvider idp = authenticate(delivery, exempt, context);
         TimeLimits times = checkFresh(request.getIssueInstant(), context);
         times.requireNotEnded("NotOnOrAfter", request.getNotOnOrAfter(), SamlReason.LOGOUT_EXPIRED);
-        NameId nameId = new IdentityReader(decrypter, context.sp().keys(), checks)
+        NameId nameId = new IdentityReader(context.sp().keys(), checks)
                 .nameId(delivery.element())
                 .orElseThrow(() ->
                         checks.fail("NameID", SamlReason.LOGOUT_NAME_ID_MISSING, "a NameID or EncryptedID", "none"));
-        // With no Destination, only this can show that another service provider is passing on what it received.
+        // Without a Destination, only this qualifier reveals a request that was meant for another service provider.
         String qualifier = nameId.spNameQualifier();
         if (request.getDestination() == null && qualifier != null) {
-            String ours = context.sp().entityId();
-            checks.require("SPNameQualifier", ours.equals(qualifier), SamlReason.AUDIENCE_MISMATCH, ours, qualifier);
+            checks.requireEqual(
+                    "SPNameQualifier",
+                    SamlReason.AUDIENCE_MISMATCH,
+                    context.sp().entityId(),
+                    qualifier);
         }
         List<String> sessionIndexes = Elements.children(delivery.element(), SAMLP, "SessionIndex").stream()
                 .map(index -> index.getTextContent().trim())
@@ -80,45 +72,41 @@ final class LogoutVerifier {
     }
 
     VerifiedLogoutResponse response(Inbound inbound, SpContext context) throws Refusal {
-        Checks checks = new Checks(context.trace());
+        Checks checks = context.checks();
         Delivery delivery = unpack(inbound, "SAMLResponse", checks);
         LogoutResponse response = OpenSaml.read(LogoutResponse.class, delivery.element(), checks);
-        IdentityProvider idp = authenticate(delivery, isExempt(delivery, context), context);
+        IdentityProvider idp = authenticate(delivery, mayBeUnsigned(delivery, context), context);
         checkFresh(response.getIssueInstant(), context);
         return new VerifiedLogoutResponse(idp.entityId(), response.getInResponseTo(), ReportedStatus.of(response));
     }
 
-    private Delivery unpack(Inbound inbound, String field, Checks checks) throws Refusal {
+    private static Delivery unpack(Inbound inbound, String field, Checks checks) throws Refusal {
         if (inbound instanceof Inbound.Redirect redirect) {
-            RedirectQuery query;
-            try {
-                query = RedirectQuery.read(redirect.rawQuery(), field);
-            } catch (Refusal refusal) {
-                throw checks.fail("Encoding", refusal);
-            }
-            ParsedMessage message = parser.parse(query.xml(), field, checks);
+            RedirectQuery query = checks.attempt("Encoding", () -> RedirectQuery.read(redirect.rawQuery(), field));
+            ParsedMessage message = MessageParser.parse(query.xml(), field, checks);
             return new Delivery(message, message.root(), Binding.REDIRECT, query.relayState(), query.signature());
         }
         if (inbound instanceof Inbound.Post post) {
-            ParsedMessage message = parser.parse(MessageParser.fromBase64(post.base64(), checks), field, checks);
+            byte[] xml = checks.attempt("Encoding", () -> Encodings.fromBase64(post.base64()));
+            ParsedMessage message = MessageParser.parse(xml, field, checks);
             return new Delivery(message, message.root(), Binding.POST, post.relayState(), null);
         }
-        ParsedMessage message = parser.parse(((Inbound.Soap) inbound).envelope(), field, checks);
+        ParsedMessage message = MessageParser.parse(((Inbound.Soap) inbound).envelope(), field, checks);
         return new Delivery(message, SoapEnvelope.content(message.root(), checks), Binding.SOAP, null, null);
     }
 
     private static IdentityProvider authenticate(Delivery delivery, boolean exempt, SpContext context) throws Refusal {
-        Checks checks = new Checks(context.trace());
-        Sender sender = Sender.named(delivery.issuer(), context);
+        Checks checks = context.checks();
+        SignatureVerifier verifier = SignatureVerifier.forIssuer(delivery.issuer(), context);
         if (exempt) {
             checks.skip("Signature", "this IdP is in unsignedLogoutIdps", "not looked at");
         } else {
             delivery.message().requireSignaturesOnlyOn(List.of(delivery.element()), checks);
             RedirectQuery.QuerySignature querySignature = delivery.querySignature();
             if (querySignature != null) {
-                sender.verify(querySignature);
+                verifier.verify(querySignature);
             }
-            if (sender.verify(delivery.element()).isEmpty() && querySignature == null) {
+            if (verifier.verify(delivery.element()).isEmpty() && querySignature == null) {
                 throw checks.fail("Signature", SamlReason.LOGOUT_SIGNATURE_MISSING, "a signature", "none");
             }
         }
@@ -133,18 +121,18 @@ final class LogoutVerifier {
                     destination != null && isOurs(destination, context),
                     SamlReason.DESTINATION_MISMATCH,
                     ours,
-                    destination == null ? "none" : DestinationCheck.explain(ours, destination));
+                    DestinationCheck.explain(ours, destination));
         }
-        return sender.idp();
+        return verifier.idp();
     }
 
-    private static boolean isExempt(Delivery delivery, SpContext context) throws Refusal {
+    private static boolean mayBeUnsigned(Delivery delivery, SpContext context) throws Refusal {
         return context.settings().get(VerificationSettings.UNSIGNED_LOGOUT_IDPS).contains(delivery.issuer())
-                && !hasMalleableName(delivery.element());
+                && !hasCbcEncryptedName(delivery.element());
     }
 
-    /** Whether a changed CBC ciphertext still gives a NameID would tell a stranger about the plaintext. */
-    private static boolean hasMalleableName(Element message) throws Refusal {
+    /** A NameID in AES-CBC needs a signature. Otherwise anyone could change it, and learn its text from our answers. */
+    private static boolean hasCbcEncryptedName(Element message) throws Refusal {
         Optional<Element> encrypted = Elements.child(message, SAML, "EncryptedID");
         return encrypted.isPresent()
                 && !EncryptionProfile.check(encrypted.get()).detectsChanges();
@@ -157,7 +145,7 @@ final class LogoutVerifier {
 
     private TimeLimits checkFresh(Instant issuedAt, SpContext context) throws Refusal {
         Duration skew = context.settings().get(VerificationSettings.CLOCK_SKEW);
-        TimeLimits times = new TimeLimits(clock.instant(), skew, issuedAt, new Checks(context.trace()));
+        TimeLimits times = new TimeLimits(clock.instant(), skew, issuedAt, context.checks());
         times.requireStarted("IssueInstant", issuedAt, SamlReason.LOGOUT_NOT_YET_VALID);
         times.requireNotEnded("Lifetime", issuedAt.plus(LIFETIME), SamlReason.LOGOUT_EXPIRED);
         return times;

@@ -18,21 +18,12 @@ import org.opensaml.saml.saml2.core.StatusCode;
 import org.opensaml.saml.saml2.core.impl.NameIDImpl;
 
 /** Single logout, started here or at the IdP. */
-public final class Logouts {
-    private final LogoutVerifier verifier;
-    private final MessageWriter writer;
-
-    Logouts(LogoutVerifier verifier, MessageWriter writer) {
-        this.verifier = verifier;
-        this.writer = writer;
-    }
-
+public record Logouts(LogoutVerifier verifier, MessageWriter writer) {
     /** Returns whether the IdP can be told: that takes a key of ours, a NameID, and an endpoint for browsers. */
     public boolean canRequest(SpContext context, IdentityProvider idp, Identity identity) {
         return !context.sp().keys().isEmpty()
                 && identity.nameId() != null
-                && MessageWriter.choose(idp.logout(), Binding.REDIRECT, Binding.POST)
-                        .isPresent();
+                && browserEndpoint(idp).isPresent();
     }
 
     /** Returns the request that ends the user's session at the IdP; empty if logout stays local. */
@@ -41,8 +32,7 @@ public final class Logouts {
         if (!canRequest(context, idp, identity)) {
             return Optional.empty();
         }
-        Endpoint endpoint = MessageWriter.choose(idp.logout(), Binding.REDIRECT, Binding.POST)
-                .orElseThrow();
+        Endpoint endpoint = browserEndpoint(idp).orElseThrow();
         LogoutRequest request = writer.request(LogoutRequest.class, LogoutRequest.DEFAULT_ELEMENT_NAME, id, context);
         request.setDestination(endpoint.location());
         request.setNameID(nameId(Objects.requireNonNull(identity.nameId())));
@@ -88,7 +78,11 @@ public final class Logouts {
 
     /** Returns the answer to a SOAP request that was refused, or that we could not serve. */
     public byte[] soapFault(boolean ourFault, String text) {
-        return writer.soapFault(ourFault, text);
+        return SoapEnvelope.fault(ourFault, text);
+    }
+
+    private static Optional<Endpoint> browserEndpoint(IdentityProvider idp) {
+        return MessageWriter.choose(idp.logout(), Binding.REDIRECT, Binding.POST);
     }
 
     private static NameID nameId(NameId received) {

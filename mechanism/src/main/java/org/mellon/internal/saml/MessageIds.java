@@ -2,7 +2,7 @@ package org.mellon.internal.saml;
 
 import java.util.Optional;
 
-/** The ID of a request of ours is the handle of its record, made into an XML name. */
+/** The ID of a request that we send: the key of its pending login or logout, after the underscore that XML needs. */
 public final class MessageIds {
     private MessageIds() {}
 

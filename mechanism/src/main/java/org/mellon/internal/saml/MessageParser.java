@@ -17,50 +17,24 @@ final class MessageParser {
             "utf-(8|16|16[bl]e)|(us-)?ascii|iso-8859-\\d{1,2}|windows-125\\d", Pattern.CASE_INSENSITIVE);
     private static final byte EBCDIC_LESS_THAN = 0x4C;
 
-    private final SafeXml xml;
+    private MessageParser() {}
 
-    MessageParser(SafeXml xml) {
-        this.xml = xml;
-    }
-
-    ParsedMessage parse(byte[] bytes, String label, Checks checks) throws Refusal {
-        Element root;
-        try {
-            root = parse(bytes);
-        } catch (Refusal refusal) {
-            throw checks.fail("XML", refusal);
-        }
+    static ParsedMessage parse(byte[] bytes, String label, Checks checks) throws Refusal {
+        Element root = checks.attempt("XML", () -> parse(bytes));
         checks.pass("XML", "well-formed, within the limits, no DOCTYPE", bytes.length + " bytes");
         checks.trace().message(label, root);
-        return inspect(root, checks);
+        ParsedMessage message = checks.attempt("Structure", () -> MessageStructure.check(root));
+        checks.pass("Structure", "unique IDs, nothing ambiguous, signatures of the SAML profile", root.getLocalName());
+        return message;
     }
 
-    Element parse(byte[] bytes) throws Refusal {
+    static Element parse(byte[] bytes) throws Refusal {
         checkSize(bytes);
         checkEncoding(bytes);
         try {
-            return xml.parse(bytes).getDocumentElement();
+            return SafeXml.MESSAGES.parse(bytes).getDocumentElement();
         } catch (SAXException e) {
             throw refusalFor(e);
-        }
-    }
-
-    static ParsedMessage inspect(Element root, Checks checks) throws Refusal {
-        try {
-            ParsedMessage message = MessageStructure.check(root);
-            checks.pass(
-                    "Structure", "unique IDs, nothing ambiguous, signatures of the SAML profile", root.getLocalName());
-            return message;
-        } catch (Refusal refusal) {
-            throw checks.fail("Structure", refusal);
-        }
-    }
-
-    static byte[] fromBase64(String text, Checks checks) throws Refusal {
-        try {
-            return Encodings.fromBase64(text);
-        } catch (Refusal refusal) {
-            throw checks.fail("Encoding", refusal);
         }
     }
 

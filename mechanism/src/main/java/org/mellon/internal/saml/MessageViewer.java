@@ -15,28 +15,24 @@ public final class MessageViewer {
     private static final Map<String, String> PLAIN_NAMES =
             Map.of("EncryptedAssertion", "Assertion", "EncryptedID", "NameID", "EncryptedAttribute", "Attribute");
 
-    private final MessageParser parser;
-    private final Decrypter decrypter;
-
-    MessageViewer(MessageParser parser, Decrypter decrypter) {
-        this.parser = parser;
-        this.decrypter = decrypter;
-    }
+    private MessageViewer() {}
 
     /** Returns the XML, with all that is encrypted replaced by its plaintext if there are keys. */
-    public Element open(byte[] xml, List<SpKey> keys) throws Refusal {
-        Element root = parser.parse(xml);
+    public static Element open(byte[] xml, List<SpKey> keys) throws Refusal {
+        OpenSaml.initialize();
+        Element root = MessageParser.parse(xml);
         return keys.isEmpty() ? root : decrypted(root, keys, 0);
     }
 
-    private Element decrypted(Element element, List<SpKey> keys, int depth) throws Refusal {
+    private static Element decrypted(Element element, List<SpKey> keys, int depth) throws Refusal {
         if (depth > SafeXml.MAX_DEPTH) {
             throw SamlReason.XML_TOO_DEEP.refusal("at most " + SafeXml.MAX_DEPTH + " levels", "more, once decrypted");
         }
         Element plain = element;
         String name = PLAIN_NAMES.get(element.getLocalName());
         if (name != null && SAML.equals(element.getNamespaceURI())) {
-            plain = (Element) element.getOwnerDocument().importNode(decrypter.open(element, name, keys), true);
+            Element opened = Decrypter.open(element, EncryptionProfile.check(element), name, keys);
+            plain = (Element) element.getOwnerDocument().importNode(opened, true);
             element.getParentNode().replaceChild(plain, element);
         }
         for (Element child : Elements.children(plain)) {

@@ -42,15 +42,7 @@ import org.w3c.dom.Document;
 import org.w3c.dom.Element;
 
 /** Signs our messages, once each and only if there is a key, and encodes them for a binding. */
-final class MessageWriter {
-    private final SafeXml xml;
-    private final Clock clock;
-
-    MessageWriter(SafeXml xml, Clock clock) {
-        this.xml = xml;
-        this.clock = clock;
-    }
-
+record MessageWriter(Clock clock) {
     /** Returns the first of these browser bindings that the IdP offers. */
     static Optional<Endpoint> choose(List<Endpoint> endpoints, Binding first, Binding second) {
         return Endpoint.first(endpoints, first).or(() -> Endpoint.first(endpoints, second));
@@ -111,10 +103,6 @@ final class MessageWriter {
         return SafeXml.serialize(document);
     }
 
-    byte[] soapFault(boolean ourFault, String text) {
-        return SoapEnvelope.fault(xml.newDocument(), ourFault, text);
-    }
-
     /** Returns the message as a document, with an XML signature if we have a key. */
     Document signed(SignableSAMLObject message, SpContext context) throws Refusal {
         Element element;
@@ -155,7 +143,7 @@ final class MessageWriter {
         try {
             return Objects.requireNonNull(XMLObjectProviderRegistrySupport.getMarshallerFactory()
                             .getMarshaller(message))
-                    .marshall(message, xml.newDocument());
+                    .marshall(message, SafeXml.MESSAGES.newDocument());
         } catch (MarshallingException e) {
             throw new IllegalStateException("Cannot write a " + message.getElementQName(), e);
         }

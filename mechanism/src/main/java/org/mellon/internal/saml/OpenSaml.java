@@ -30,7 +30,7 @@ import org.w3c.dom.Element;
 
 /** Starts as much of OpenSAML as is needed, and turns elements into its objects. */
 final class OpenSaml {
-    /** All else (signatures, extensions, advice, attribute values, ciphertext) stays XML, where no declared type can fail it. */
+    /** The only children that OpenSAML reads. The rest stays XML, so that an unknown xsi:type cannot fail a login. */
     private static final Set<String> MODELLED = Set.of("Issuer", "Status", "Subject", "Conditions", "AuthnStatement");
 
     private OpenSaml() {}
@@ -86,11 +86,53 @@ final class OpenSaml {
 
     private static Unmarshaller unmarshaller(String name) {
         return switch (name) {
-            case "Response" -> new ResponseReader();
-            case "Assertion" -> new AssertionReader();
-            case "ArtifactResponse" -> new ArtifactResponseReader();
-            case "LogoutRequest" -> new LogoutRequestReader();
-            case "LogoutResponse" -> new LogoutResponseReader();
+            case "Response" ->
+                new ResponseUnmarshaller() {
+                    @Override
+                    protected void unmarshallChildElement(XMLObject parent, Element child)
+                            throws UnmarshallingException {
+                        if (isModelled(child)) {
+                            super.unmarshallChildElement(parent, child);
+                        }
+                    }
+                };
+            case "Assertion" ->
+                new AssertionUnmarshaller() {
+                    @Override
+                    protected void unmarshallChildElement(XMLObject parent, Element child)
+                            throws UnmarshallingException {
+                        if (isModelled(child)) {
+                            super.unmarshallChildElement(parent, child);
+                        }
+                    }
+                };
+            case "ArtifactResponse" ->
+                new ArtifactResponseUnmarshaller() {
+                    @Override
+                    protected void unmarshallChildElement(XMLObject parent, Element child)
+                            throws UnmarshallingException {
+                        if (isModelled(child)) {
+                            super.unmarshallChildElement(parent, child);
+                        }
+                    }
+                };
+            case "LogoutRequest" ->
+                new LogoutRequestUnmarshaller() {
+                    @Override
+                    protected void unmarshallChildElement(XMLObject parent, Element child) {
+                        // Only the request's own attributes are read from the model.
+                    }
+                };
+            case "LogoutResponse" ->
+                new LogoutResponseUnmarshaller() {
+                    @Override
+                    protected void unmarshallChildElement(XMLObject parent, Element child)
+                            throws UnmarshallingException {
+                        if (isModelled(child)) {
+                            super.unmarshallChildElement(parent, child);
+                        }
+                    }
+                };
             default -> throw new IllegalArgumentException(name);
         };
     }
@@ -109,49 +151,6 @@ final class OpenSaml {
                 "/saml2-assertion-config.xml",
                 "/saml2-protocol-config.xml"
             };
-        }
-    }
-
-    private static final class ResponseReader extends ResponseUnmarshaller {
-        @Override
-        protected void unmarshallChildElement(XMLObject parent, Element child) throws UnmarshallingException {
-            if (isModelled(child)) {
-                super.unmarshallChildElement(parent, child);
-            }
-        }
-    }
-
-    private static final class AssertionReader extends AssertionUnmarshaller {
-        @Override
-        protected void unmarshallChildElement(XMLObject parent, Element child) throws UnmarshallingException {
-            if (isModelled(child)) {
-                super.unmarshallChildElement(parent, child);
-            }
-        }
-    }
-
-    private static final class ArtifactResponseReader extends ArtifactResponseUnmarshaller {
-        @Override
-        protected void unmarshallChildElement(XMLObject parent, Element child) throws UnmarshallingException {
-            if (isModelled(child)) {
-                super.unmarshallChildElement(parent, child);
-            }
-        }
-    }
-
-    private static final class LogoutRequestReader extends LogoutRequestUnmarshaller {
-        @Override
-        protected void unmarshallChildElement(XMLObject parent, Element child) {
-            // Only the request's own attributes are read from the model.
-        }
-    }
-
-    private static final class LogoutResponseReader extends LogoutResponseUnmarshaller {
-        @Override
-        protected void unmarshallChildElement(XMLObject parent, Element child) throws UnmarshallingException {
-            if (isModelled(child)) {
-                super.unmarshallChildElement(parent, child);
-            }
         }
     }
 }

@@ -17,28 +17,24 @@ import org.opensaml.saml.saml2.core.Response;
 
 /** The one verifier of Responses, whatever their binding, for the server and the command line alike. */
 public final class Responses {
-    private final MessageParser parser;
-    private final Decrypter decrypter;
     private final Clock clock;
 
-    Responses(MessageParser parser, Decrypter decrypter, Clock clock) {
-        this.parser = parser;
-        this.decrypter = decrypter;
+    Responses(Clock clock) {
         this.clock = clock;
     }
 
     /** Reads the {@code SAMLResponse} field of the POST binding. */
     public UnverifiedResponse fromPost(String base64, Trace trace) throws Refusal {
         Checks checks = new Checks(trace);
-        return read(MessageParser.fromBase64(base64, checks), () -> base64, checks);
+        return read(checks.attempt("Encoding", () -> Encodings.fromBase64(base64)), () -> base64, checks);
     }
 
     public UnverifiedResponse fromXml(byte[] xml, Trace trace) throws Refusal {
         return read(xml, () -> Encodings.toBase64(xml), new Checks(trace));
     }
 
-    private UnverifiedResponse read(byte[] xml, Supplier<String> asReceived, Checks checks) throws Refusal {
-        ParsedMessage message = parser.parse(xml, "Response", checks);
+    private static UnverifiedResponse read(byte[] xml, Supplier<String> asReceived, Checks checks) throws Refusal {
+        ParsedMessage message = MessageParser.parse(xml, "Response", checks);
         return new UnverifiedResponse(
                 message, OpenSaml.read(Response.class, message.root(), checks), asReceived, null, null);
     }
@@ -49,7 +45,7 @@ public final class Responses {
      */
     public VerifiedAssertion verify(UnverifiedResponse unverified, SpContext context, Expectation expectation)
             throws Refusal {
-        Checks checks = new Checks(context.trace());
+        Checks checks = context.checks();
         Response response = unverified.response();
         // Before the signature, because IdPs often leave their errors unsigned.
         ReportedStatus status = ReportedStatus.of(response);
@@ -60,17 +56,17 @@ public final class Responses {
                 "Success",
                 status.explained(context.settings().get(SpSettings.SIGNATURE_METHOD)));
 
-        AuthenticAssertion authentic = AuthenticAssertion.of(unverified, context, expectation, decrypter);
+        AuthenticAssertion authentic = AuthenticAssertion.of(unverified, context, expectation);
         Assertion assertion = authentic.assertion();
         checkDestination(response.getDestination(), expectation.consumerUrl(), checks);
 
         Duration skew = context.settings().get(VerificationSettings.CLOCK_SKEW);
         TimeLimits times = new TimeLimits(clock.instant(), skew, assertion.getIssueInstant(), checks);
-        AssertionRules rules = new AssertionRules(context, expectation, times);
+        AssertionRules rules = new AssertionRules(context, expectation, times, checks);
         Optional<Instant> conditionsEnd = rules.checkConditions(assertion);
-        BearerConfirmation.Claim claim =
-                new BearerConfirmation.Claim(unverified.claimedInResponseTo().orElse(null), authentic.responseSigned());
-        BearerConfirmation bearer = BearerConfirmation.check(assertion, claim, context, expectation, times);
+        BearerRules.Confirmation bearer = new BearerRules(
+                        context, expectation, response.getInResponseTo(), authentic.responseSigned())
+                .check(assertion, times);
         AuthnStatement statement = rules.checkAuthentication(assertion);
         Instant sessionEnd = rules.checkSessionEnd(assertion);
 
@@ -88,21 +84,16 @@ public final class Responses {
     private static void checkDestination(@Nullable String destination, String ours, Checks checks) throws Refusal {
         if (destination == null) {
             checks.skip("Destination", "compared only if present", "none");
-            return;
+        } else {
+            DestinationCheck.require("Destination", SamlReason.DESTINATION_MISMATCH, ours, destination, checks);
         }
-        checks.require(
-                "Destination",
-                DestinationCheck.sameUrl(ours, destination),
-                SamlReason.DESTINATION_MISMATCH,
-                ours,
-                DestinationCheck.explain(ours, destination));
     }
 
-    private Identity identity(
+    private static Identity identity(
             AuthenticAssertion authentic, AuthnStatement statement, Instant authenticatedAt, SpContext context)
             throws Refusal {
         Assertion assertion = authentic.assertion();
-        IdentityReader reader = new IdentityReader(decrypter, context.sp().keys(), new Checks(context.trace()));
+        IdentityReader reader = new IdentityReader(context.sp().keys(), context.checks());
         return new Identity(
                 authentic.idp().entityId(),
                 assertion.getID(),

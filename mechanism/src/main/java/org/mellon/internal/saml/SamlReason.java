@@ -10,32 +10,19 @@ public enum SamlReason implements Reason {
             "The message from the sign-in service is too large.",
             "Have the IdP send less, such as only the groups that this application needs."),
     ENCODING_INVALID(
-            400,
-            Party.IDP,
             Summary.UNREADABLE,
             "Send base64, deflated for the Redirect binding only, and check that no proxy cuts it short."),
-    QUERY_MALFORMED(
-            400, Party.IDP, Summary.UNREADABLE, "Send each parameter of the Redirect binding once, percent-encoded."),
-    XML_MALFORMED(
-            400,
-            Party.IDP,
-            Summary.UNREADABLE,
-            "Send well-formed XML, and check that nothing on the way cuts it short."),
-    XML_DOCTYPE(400, Party.IDP, Summary.UNREADABLE, "Send the message without a DOCTYPE."),
-    XML_TOO_DEEP(400, Party.IDP, Summary.UNREADABLE, "Send XML that is nested less deeply."),
-    DUPLICATE_ID(
-            400, Party.IDP, Summary.UNTRUSTED, "Give each element its own ID. A repeated one is a sign of tampering."),
-    MESSAGE_MALFORMED(
-            400, Party.IDP, Summary.UNREADABLE, "Have the IdP send a message that follows the SAML 2.0 schema."),
+    QUERY_MALFORMED(Summary.UNREADABLE, "Send each parameter of the Redirect binding once, percent-encoded."),
+    XML_MALFORMED(Summary.UNREADABLE, "Send well-formed XML, and check that nothing on the way cuts it short."),
+    XML_DOCTYPE(Summary.UNREADABLE, "Send the message without a DOCTYPE."),
+    XML_TOO_DEEP(Summary.UNREADABLE, "Send XML that is nested less deeply."),
+    DUPLICATE_ID(Summary.UNTRUSTED, "Give each element its own ID. A repeated one is a sign of tampering."),
+    MESSAGE_MALFORMED(Summary.UNREADABLE, "Have the IdP send a message that follows the SAML 2.0 schema."),
     MESSAGE_UNEXPECTED(
-            400,
-            Party.IDP,
             "This address does not take that kind of message.",
             "Check which of our endpoints the IdP uses for logins and which for logouts, and that it speaks SAML 2.0."),
-    SOAP_MALFORMED(400, Party.IDP, Summary.UNREADABLE, "Send a SOAP 1.1 envelope with one SAML message in its body."),
+    SOAP_MALFORMED(Summary.UNREADABLE, "Send a SOAP 1.1 envelope with one SAML message in its body."),
     SOAP_FAULT(
-            400,
-            Party.IDP,
             "The sign-in service or the client reported an error.",
             "Look up the fault in the log of the IdP or the ECP client."),
     STATUS_NOT_SUCCESS(
@@ -43,63 +30,41 @@ public enum SamlReason implements Reason {
             Party.IDP,
             "The sign-in service did not sign you in.",
             "Act on the IdP's status codes and message; its own log has the details."),
-    ASSERTION_MISSING(400, Party.IDP, Summary.INCOMPLETE, "Have the IdP put one assertion directly in the Response."),
+    ASSERTION_MISSING(Summary.INCOMPLETE, "Have the IdP put one assertion directly in the Response."),
     MULTIPLE_ASSERTIONS(
-            400,
-            Party.IDP,
             Summary.UNTRUSTED,
             "Have the IdP send exactly one assertion, with none nested in it. A second one can be a sign of tampering."),
     ISSUER_MISSING(
-            400,
-            Party.IDP,
-            Summary.INCOMPLETE,
-            "Have the IdP name itself in Issuer, also on a Response whose assertion is encrypted."),
+            Summary.INCOMPLETE, "Have the IdP name itself in Issuer, also on a Response whose assertion is encrypted."),
     ISSUER_UNKNOWN(
             400,
             Party.APPLICATION,
             "This application does not know that sign-in service.",
             "Add the IdP's current metadata to idpMetadata. Entity IDs must match exactly, final slash included."),
-    ISSUER_MISMATCH(400, Party.IDP, Summary.UNTRUSTED, "Have the IdP use one entity ID throughout its answer."),
+    ISSUER_MISMATCH(Summary.UNTRUSTED, "Have the IdP use one entity ID throughout its answer."),
     ISSUER_NOT_ASKED(
-            400,
-            Party.IDP,
             "Another sign-in service answered than the one that was asked.",
             "Start the login again. If it recurs, check that each IdP's metadata names its own sign-on URL."),
-    SIGNATURE_MISSING(400, Party.IDP, Summary.UNTRUSTED, "Have the IdP sign the Response, the assertion or both."),
+    SIGNATURE_MISSING(Summary.UNTRUSTED, "Have the IdP sign the Response, the assertion or both."),
     RESPONSE_SIGNATURE_REQUIRED(
-            400, Party.IDP, Summary.UNTRUSTED, "Have the IdP sign the Response, or turn requireSignedResponse off."),
+            Summary.UNTRUSTED, "Have the IdP sign the Response, or turn requireSignedResponse off."),
     ASSERTION_SIGNATURE_REQUIRED(
-            400, Party.IDP, Summary.UNTRUSTED, "Have the IdP sign the assertion, or turn requireSignedAssertion off."),
+            Summary.UNTRUSTED, "Have the IdP sign the assertion, or turn requireSignedAssertion off."),
     SIGNATURE_MALFORMED(
-            400,
-            Party.IDP,
-            Summary.UNTRUSTED,
-            "Have the IdP write a signature with one Reference and no Object, as SAML demands."),
+            Summary.UNTRUSTED, "Have the IdP write a signature with one Reference and no Object, as SAML demands."),
     SIGNATURE_MISPLACED(
-            400,
-            Party.IDP,
             Summary.UNTRUSTED,
             "Have the IdP put each signature directly in the message or the assertion. One elsewhere is a sign of tampering."),
     SIGNATURE_COVERS_OTHER(
-            400,
-            Party.IDP,
             Summary.UNTRUSTED,
             "Have each signature refer to the ID of its parent element. Another target is a sign of tampering."),
     SIGNATURE_TRANSFORM_REFUSED(
-            400,
-            Party.IDP,
-            Summary.UNTRUSTED,
-            "Have the IdP use only the enveloped-signature and canonicalisation transforms."),
-    SIGNATURE_ALGORITHM_REFUSED(
-            400, Party.IDP, Summary.UNTRUSTED, "Have the IdP sign with RSA-SHA256 or ECDSA-SHA256."),
+            Summary.UNTRUSTED, "Have the IdP use only the enveloped-signature and canonicalisation transforms."),
+    SIGNATURE_ALGORITHM_REFUSED(Summary.UNTRUSTED, "Have the IdP sign with RSA-SHA256 or ECDSA-SHA256."),
     SIGNATURE_ALGORITHM_WEAK(
-            400,
-            Party.IDP,
             Summary.UNTRUSTED,
             "Have the IdP sign with SHA-256 (in ADFS, the secure hash algorithm of the relying party trust). Until then, legacyCrypto allows SHA-1."),
     SIGNATURE_KEY_WEAK(
-            400,
-            Party.IDP,
             Summary.UNTRUSTED,
             "Give the IdP an RSA key of 2048 bits or more. Until then, legacyCrypto allows 1024 bits."),
     SIGNATURE_KEY_UNKNOWN(
@@ -108,20 +73,13 @@ public enum SamlReason implements Reason {
             Summary.UNTRUSTED,
             "The IdP's metadata is out of step with its key: load the current metadata, best from its URL. Never copy a key from a message."),
     SIGNATURE_INVALID(
-            400,
-            Party.IDP,
             Summary.UNTRUSTED,
             "Find what changes the message between the IdP and here. Even added white space breaks a signature."),
-    ENCRYPTION_REQUIRED(
-            400, Party.IDP, Summary.UNTRUSTED, "Have the IdP encrypt assertions, or turn requireEncryption off."),
+    ENCRYPTION_REQUIRED(Summary.UNTRUSTED, "Have the IdP encrypt assertions, or turn requireEncryption off."),
     ENCRYPTION_STRUCTURE_REFUSED(
-            400,
-            Party.IDP,
             Summary.UNREADABLE,
             "Have the IdP put the ciphertext and its EncryptedKey in the message, without references or transforms."),
     ENCRYPTION_ALGORITHM_REFUSED(
-            400,
-            Party.IDP,
             Summary.UNREADABLE,
             "Have the IdP encrypt with AES-GCM or AES-CBC and RSA-OAEP. RSA 1.5 is never accepted."),
     DECRYPTION_KEY_MISSING(
@@ -130,8 +88,6 @@ public enum SamlReason implements Reason {
             Summary.UNREADABLE,
             "Set privateKey to the key that the IdP encrypts for, or turn encryption off at the IdP."),
     DECRYPTION_FAILED(
-            400,
-            Party.IDP,
             Summary.UNREADABLE,
             "If the keys differ, our metadata at the IdP is out of step: load the current one there, or keep the old key in additionalKeys."),
     DESTINATION_MISMATCH(
@@ -139,18 +95,14 @@ public enum SamlReason implements Reason {
             Party.APPLICATION,
             Summary.MISDIRECTED,
             "Make baseUrl and endpointPath give the address that browsers use, and load the resulting metadata at the IdP."),
-    AUDIENCE_MISSING(
-            400, Party.IDP, Summary.INCOMPLETE, "Have the IdP restrict the assertion's audience to our entity ID."),
+    AUDIENCE_MISSING(Summary.INCOMPLETE, "Have the IdP restrict the assertion's audience to our entity ID."),
     AUDIENCE_MISMATCH(
             400,
             Party.APPLICATION,
             Summary.MISDIRECTED,
             "Make entityId equal the name that the IdP has for this application, or load our current metadata there."),
     CONDITION_UNKNOWN(
-            400,
-            Party.IDP,
-            Summary.UNREADABLE,
-            "Have the IdP leave out the condition: one that is not understood cannot be met."),
+            Summary.UNREADABLE, "Have the IdP leave out the condition: one that is not understood cannot be met."),
     ASSERTION_NOT_YET_VALID(
             400,
             Party.APPLICATION,
@@ -161,10 +113,8 @@ public enum SamlReason implements Reason {
             Party.VISITOR,
             "The sign-in has expired.",
             "Sign in again. If fresh logins fail too, synchronise our clock and the IdP's by NTP."),
-    BEARER_CONFIRMATION_MISSING(
-            400, Party.IDP, Summary.INCOMPLETE, "Have the IdP add a SubjectConfirmation with the bearer method."),
-    BEARER_EXPIRY_MISSING(
-            400, Party.IDP, Summary.INCOMPLETE, "Have the IdP set NotOnOrAfter in SubjectConfirmationData."),
+    BEARER_CONFIRMATION_MISSING(Summary.INCOMPLETE, "Have the IdP add a SubjectConfirmation with the bearer method."),
+    BEARER_EXPIRY_MISSING(Summary.INCOMPLETE, "Have the IdP set NotOnOrAfter in SubjectConfirmationData."),
     RECIPIENT_MISMATCH(
             400,
             Party.APPLICATION,
@@ -176,11 +126,9 @@ public enum SamlReason implements Reason {
             "The sign-in was made from another network address.",
             "Behind a proxy, have the server take the client's address from it. Where clients have several addresses, turn checkAddress off."),
     IN_RESPONSE_TO_MISMATCH(
-            400,
-            Party.IDP,
             "The answer does not belong to this sign-in.",
             "Start the login again. If it recurs, have the IdP repeat the request's ID in InResponseTo, under its signature."),
-    AUTHN_STATEMENT_MISSING(400, Party.IDP, Summary.INCOMPLETE, "Have the IdP add an AuthnStatement."),
+    AUTHN_STATEMENT_MISSING(Summary.INCOMPLETE, "Have the IdP add an AuthnStatement."),
     AUTHN_CONTEXT_MISMATCH(
             403,
             Party.IDP,
@@ -197,13 +145,9 @@ public enum SamlReason implements Reason {
             "This page needs a fresh sign-in.",
             "Have the IdP honour ForceAuthn, and report the new AuthnInstant."),
     IDP_SESSION_ENDED(
-            400,
-            Party.IDP,
             "Your session at the sign-in service has already ended.",
             "Lengthen the IdP's session, and synchronise both clocks by NTP."),
     TOO_MANY_ATTRIBUTES(
-            400,
-            Party.IDP,
             "The message from the sign-in service is too large.",
             "Have the IdP release only the attributes and groups that this application needs."),
     SIGN_ON_ENDPOINT_MISSING(
@@ -221,7 +165,7 @@ public enum SamlReason implements Reason {
             Party.APPLICATION,
             "This application cannot contact the sign-in service.",
             "Check privateKey and signatureMethod, and that the JVM's security policy allows them."),
-    ARTIFACT_MALFORMED(400, Party.IDP, Summary.UNREADABLE, "Send a SAML 2.0 artifact of type 4 in SAMLart."),
+    ARTIFACT_MALFORMED(Summary.UNREADABLE, "Send a SAML 2.0 artifact of type 4 in SAMLart."),
     ARTIFACT_SOURCE_UNKNOWN(
             400,
             Party.APPLICATION,
@@ -253,11 +197,8 @@ public enum SamlReason implements Reason {
             "This application does not support that ECP option.",
             "Have the client leave the option out of its PAOS header."),
     LOGOUT_SIGNATURE_MISSING(
-            400,
-            Party.IDP,
-            Summary.UNTRUSTED,
-            "Have the IdP sign its logout messages, or list it in unsignedLogoutIdps."),
-    LOGOUT_NAME_ID_MISSING(400, Party.IDP, Summary.INCOMPLETE, "Have the IdP name the user in its LogoutRequest."),
+            Summary.UNTRUSTED, "Have the IdP sign its logout messages, or list it in unsignedLogoutIdps."),
+    LOGOUT_NAME_ID_MISSING(Summary.INCOMPLETE, "Have the IdP name the user in its LogoutRequest."),
     LOGOUT_NOT_YET_VALID(
             400,
             Party.APPLICATION,
@@ -279,6 +220,11 @@ public enum SamlReason implements Reason {
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable values.
     private final Advice advice;
+
+    /** Most refusals are of a message that the IdP must correct. */
+    SamlReason(String summary, String fix) {
+        this(400, Party.IDP, summary, fix);
+    }
 
     SamlReason(int status, Party party, String summary, String fix) {
         this.advice = new Advice(status, party, summary, fix);

@@ -19,7 +19,7 @@ import org.mellon.internal.saml.idp.IdentityProvider;
 import org.mellon.internal.saml.idp.TrustReason;
 
 /** Keeps an IdP from speaking for the users of another's domain. */
-public final class ScopeFilter {
+final class ScopeFilter {
     private static final System.Logger LOG = System.getLogger(ScopeFilter.class.getName());
     private static final String CHECK = "attribute scope";
     private static final int MAX_SCOPE_LENGTH = 253;
@@ -33,10 +33,10 @@ public final class ScopeFilter {
      *
      * @throws Refusal if an identifier is of a foreign domain
      */
-    public static Map<String, List<String>> check(
-            IdentityProvider idp, Map<String, List<String>> attributes, Trace trace) throws Refusal {
-        Set<String> taken = idp.othersDomains();
-        if (!idp.isHeldToScopes() && taken != null && taken.isEmpty()) {
+    static Map<String, List<String>> check(IdentityProvider idp, Map<String, List<String>> attributes, Trace trace)
+            throws Refusal {
+        Set<String> otherScopes = idp.otherScopes();
+        if (!idp.isHeldToScopes() && otherScopes != null && otherScopes.isEmpty()) {
             return attributes;
         }
         Map<String, List<String>> checked = attributes;
@@ -45,19 +45,19 @@ public final class ScopeFilter {
             if (!ScopedAttributes.isScoped(name)) {
                 continue;
             }
-            if (taken == null) {
+            if (otherScopes == null) {
                 throw TrustReason.METADATA_UNAVAILABLE.refusal(
                         "the scopes of all other IdPs, to check " + name, "A metadata source has never answered.");
             }
             Map<Boolean, List<String>> byScope = attribute.getValue().stream()
                     .collect(Collectors.partitioningBy(
-                            value -> idp.isHeldToScopes() ? isInScope(idp, value) : isUntaken(taken, value)));
+                            value -> idp.isHeldToScopes() ? isInScope(idp, value) : isOutside(otherScopes, value)));
             List<String> foreign = byScope.getOrDefault(false, List.of());
             if (foreign.isEmpty()) {
-                trace.check(CHECK, Outcome.PASSED, expected(idp), attribute.getKey());
+                trace.check(CHECK, Outcome.PASSED, expected(idp), name);
                 continue;
             }
-            String actual = attribute.getKey() + " = " + foreign;
+            String actual = name + " = " + foreign;
             if (ScopedAttributes.isIdentifier(name)) {
                 trace.check(CHECK, Outcome.FAILED, expected(idp), actual);
                 throw TrustReason.SCOPE_MISMATCH.refusal(expected(idp), actual);
@@ -68,7 +68,7 @@ public final class ScopeFilter {
                     "Dropped " + LogText.quote(actual) + ", which is outside the scopes of "
                             + LogText.quote(idp.entityId()));
             Map<String, List<String>> copy = new LinkedHashMap<>(checked);
-            copy.put(attribute.getKey(), List.copyOf(byScope.getOrDefault(true, List.of())));
+            copy.put(name, List.copyOf(byScope.getOrDefault(true, List.of())));
             checked = Collections.unmodifiableMap(copy);
         }
         return checked;
@@ -82,9 +82,9 @@ public final class ScopeFilter {
                 + idp.scopes().stream().map(IdentityProvider.Scope::text).toList();
     }
 
-    private static boolean isUntaken(Set<String> taken, String value) {
+    private static boolean isOutside(Set<String> otherScopes, String value) {
         String folded = value.strip().toUpperCase(Locale.ROOT).toLowerCase(Locale.ROOT);
-        return !taken.contains(folded.substring(folded.lastIndexOf('@') + 1));
+        return !otherScopes.contains(folded.substring(folded.lastIndexOf('@') + 1));
     }
 
     private static boolean isInScope(IdentityProvider idp, String value) {

@@ -4,7 +4,6 @@ import static org.mellon.internal.xml.Namespaces.DSIG;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.Set;
 import org.apache.xml.security.c14n.Canonicalizer;
 import org.apache.xml.security.transforms.Transforms;
 import org.mellon.internal.diagnostics.Refusal;
@@ -15,14 +14,6 @@ import org.w3c.dom.Element;
 
 /** The one shape that an XML signature may have. It is checked before any library sees the signature. */
 record SignatureProfile(SignatureAlgorithm algorithm, Digest digest) {
-    private static final Set<String> CANONICALISATIONS = Set.of(
-            Canonicalizer.ALGO_ID_C14N_EXCL_OMIT_COMMENTS,
-            Canonicalizer.ALGO_ID_C14N_EXCL_WITH_COMMENTS,
-            Canonicalizer.ALGO_ID_C14N_OMIT_COMMENTS,
-            Canonicalizer.ALGO_ID_C14N_WITH_COMMENTS,
-            Canonicalizer.ALGO_ID_C14N11_OMIT_COMMENTS,
-            Canonicalizer.ALGO_ID_C14N11_WITH_COMMENTS);
-
     private static final int MAX_PREFIX_LIST_LENGTH = 512;
 
     static SignatureProfile check(Element signature) throws Refusal {
@@ -88,7 +79,7 @@ record SignatureProfile(SignatureAlgorithm algorithm, Digest digest) {
     }
 
     private static void checkCanonicalisation(Element method) throws Refusal {
-        if (!CANONICALISATIONS.contains(algorithmOf(method))) {
+        if (!SignatureAlgorithm.isCanonicalisation(algorithmOf(method))) {
             throw SamlReason.SIGNATURE_TRANSFORM_REFUSED.refusal("a canonicalisation", algorithmOf(method));
         }
         List<Element> parameters = Elements.children(method);

@@ -62,11 +62,13 @@ final class SoapEnvelope {
         return body;
     }
 
-    static byte[] fault(Document empty, boolean ourFault, String text) {
-        Element fault = Elements.append(wrap(empty), SOAP_ENVELOPE, "S:Fault");
-        fault.appendChild(empty.createElementNS(null, "faultcode")).setTextContent(ourFault ? "S:Server" : "S:Client");
-        fault.appendChild(empty.createElementNS(null, "faultstring"))
+    static byte[] fault(boolean ourFault, String text) {
+        Document document = SafeXml.MESSAGES.newDocument();
+        Element fault = Elements.append(wrap(document), SOAP_ENVELOPE, "S:Fault");
+        fault.appendChild(document.createElementNS(null, "faultcode"))
+                .setTextContent(ourFault ? "S:Server" : "S:Client");
+        fault.appendChild(document.createElementNS(null, "faultstring"))
                 .setTextContent(text.replaceAll("[\\p{Cc}\\p{Cs}\\x{FFFE}\\x{FFFF}]", " "));
-        return SafeXml.serialize(empty);
+        return SafeXml.serialize(document);
     }
 }

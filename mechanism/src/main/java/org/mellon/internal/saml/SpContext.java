@@ -18,4 +18,8 @@ public record SpContext(ServiceProvider sp, Settings settings, String endpointUr
     public SpContext with(Settings other) {
         return new SpContext(sp, other, endpointUrl, urlIsOurs, trace);
     }
+
+    Checks checks() {
+        return new Checks(trace);
+    }
 }

@@ -7,29 +7,19 @@ import org.opensaml.saml.saml2.core.ArtifactResponse;
 import org.opensaml.saml.saml2.core.Response;
 import org.opensaml.saml.saml2.core.StatusCode;
 
-/** A well-formed Response that anyone may have written. It belongs to one request, and so to one thread. */
-public final class UnverifiedResponse {
+/**
+ * A well-formed Response that anyone may have written. It belongs to one request, and so to one thread.
+ *
+ * @param resolution null unless it was fetched for an artifact
+ */
+public record UnverifiedResponse(
+        ParsedMessage message,
+        Response response,
+        Supplier<String> receivedText,
+        @Nullable String ecpRelayState,
+        @Nullable Resolution resolution) {
     /** How a Response was fetched: the IdP that the artifact named, and that IdP's answer around the Response. */
-    record Resolution(String idp, ArtifactResponse carrier) {}
-
-    private final ParsedMessage message;
-    private final Response response;
-    private final Supplier<String> asReceived;
-    private final @Nullable String relayState;
-    private final @Nullable Resolution resolution;
-
-    UnverifiedResponse(
-            ParsedMessage message,
-            Response response,
-            Supplier<String> asReceived,
-            @Nullable String relayState,
-            @Nullable Resolution resolution) {
-        this.message = message;
-        this.response = response;
-        this.asReceived = asReceived;
-        this.relayState = relayState;
-        this.resolution = resolution;
-    }
+    record Resolution(String idp, ArtifactResponse artifactResponse) {}
 
     /** Returns the request that it claims to answer, which is good only for finding the pending login. */
     public Optional<String> claimedInResponseTo() {
@@ -38,30 +28,17 @@ public final class UnverifiedResponse {
 
     /** Returns the RelayState header of an ECP envelope. */
     public Optional<String> relayState() {
-        return Optional.ofNullable(relayState);
+        return Optional.ofNullable(ecpRelayState);
     }
 
     /** Returns the posted base64, the text of the ECP envelope, or in base64 the envelope that an artifact gave. */
     public String asReceived() {
-        return asReceived.get();
+        return receivedText.get();
     }
 
     /** Returns whether it claims that the IdP could not sign the user in without showing a page. */
     public boolean isNoPassive() {
         ReportedStatus status = ReportedStatus.of(response);
         return !status.isSuccess() && status.has(StatusCode.NO_PASSIVE);
-    }
-
-    ParsedMessage message() {
-        return message;
-    }
-
-    Response response() {
-        return response;
-    }
-
-    @Nullable
-    Resolution resolution() {
-        return resolution;
     }
 }

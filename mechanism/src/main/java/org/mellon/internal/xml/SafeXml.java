@@ -3,9 +3,12 @@ package org.mellon.internal.xml;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.security.Provider;
+import java.security.Security;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
 import javax.xml.XMLConstants;
+import javax.xml.crypto.dsig.XMLSignatureFactory;
 import javax.xml.parsers.DocumentBuilder;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.parsers.ParserConfigurationException;
@@ -24,6 +27,9 @@ import org.xml.sax.helpers.DefaultHandler;
 public final class SafeXml {
     public static final int MAX_DEPTH = 64;
     public static final int MAX_ATTRIBUTES = 64;
+
+    /** For protocol messages, in which neither a comment nor CDATA may split an element's text. */
+    public static final SafeXml MESSAGES = forMessages();
 
     /** A parser remembers every name that it has read, so it is dropped after this much. */
     private static final int BYTES_PER_PARSER = 256 * 1024;
@@ -47,8 +53,7 @@ public final class SafeXml {
         }
     }
 
-    /** Returns a parser for protocol messages, in which neither a comment nor CDATA can split an element's text. */
-    public static SafeXml forMessages() {
+    private static SafeXml forMessages() {
         SafeXml xml = new SafeXml();
         xml.factory.setIgnoringComments(true);
         xml.factory.setCoalescing(true);
@@ -88,6 +93,12 @@ public final class SafeXml {
         } catch (TransformerException e) {
             throw new IllegalStateException("Cannot serialise XML", e);
         }
+    }
+
+    /** Returns the JDK's own implementation of XML signatures, whatever the server has registered before it. */
+    public static XMLSignatureFactory signatureFactory() {
+        Provider jdk = Security.getProvider("XMLDSig");
+        return jdk == null ? XMLSignatureFactory.getInstance("DOM") : XMLSignatureFactory.getInstance("DOM", jdk);
     }
 
     private Parser borrow() {

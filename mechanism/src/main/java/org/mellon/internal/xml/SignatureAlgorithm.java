@@ -7,8 +7,10 @@ import java.security.interfaces.RSAKey;
 import java.util.Arrays;
 import java.util.Locale;
 import java.util.Optional;
+import java.util.Set;
+import javax.xml.crypto.dsig.CanonicalizationMethod;
 
-/** The signature algorithms that exist for us. There is no HMAC, whose secret a sender could choose. */
+/** The signature algorithms that we support. There is no HMAC, whose secret a sender could choose. */
 public enum SignatureAlgorithm {
     RSA_SHA1(Namespaces.DSIG + "rsa-sha1", "SHA1withRSA", Digest.SHA1),
     RSA_SHA256(Digest.MORE + "rsa-sha256", "SHA256withRSA", Digest.SHA256),
@@ -19,7 +21,7 @@ public enum SignatureAlgorithm {
     ECDSA_SHA384(Digest.MORE + "ecdsa-sha384", "SHA384withECDSA", Digest.SHA384),
     ECDSA_SHA512(Digest.MORE + "ecdsa-sha512", "SHA512withECDSA", Digest.SHA512);
 
-    /** The digest algorithms that exist for us. */
+    /** The digest algorithms that we support. */
     public enum Digest {
         SHA1(Namespaces.DSIG + "sha1", "SHA-1"),
         SHA256(Namespaces.XENC + "sha256", "SHA-256"),
@@ -48,6 +50,14 @@ public enum SignatureAlgorithm {
         }
     }
 
+    private static final Set<String> CANONICALISATIONS = Set.of(
+            CanonicalizationMethod.EXCLUSIVE,
+            CanonicalizationMethod.EXCLUSIVE_WITH_COMMENTS,
+            CanonicalizationMethod.INCLUSIVE,
+            CanonicalizationMethod.INCLUSIVE_WITH_COMMENTS,
+            "http://www.w3.org/2006/12/xml-c14n11",
+            "http://www.w3.org/2006/12/xml-c14n11#WithComments");
+
     public final String uri;
     public final String jcaName;
     public final Digest digest;
@@ -68,6 +78,11 @@ public enum SignatureAlgorithm {
     public static SignatureAlgorithm forSigning(PrivateKey key, String signatureMethod) {
         String hash = signatureMethod.substring(signatureMethod.indexOf('-') + 1);
         return valueOf((key instanceof ECKey ? "ECDSA_" : "RSA_") + hash.toUpperCase(Locale.ROOT));
+    }
+
+    /** Returns whether a signature may name this URI as its canonicalisation. */
+    public static boolean isCanonicalisation(String uri) {
+        return CANONICALISATIONS.contains(uri);
     }
 
     public boolean isEcdsa() {

@@ -33,13 +33,14 @@ class TraceLogTest {
     void fileIsOwnerOnlyAndBounded() throws IOException {
         Path file = Files.writeString(directory.resolve("trace"), "old");
         Files.setPosixFilePermissions(file, PosixFilePermissions.fromString("rw-r--r--"));
-        TraceFile sink = new TraceFile(Optional.of(file), 100);
+        TraceFile sink = new TraceFile(Optional.of(file));
+        int size = (int) TraceFile.MAX_BYTES * 2 / 5;
         for (int i = 0; i < 10; i++) {
-            sink.write(new byte[40]);
+            sink.write(new byte[size]);
         }
         try (Stream<Path> files = Files.list(directory)) {
             assertThat(files).hasSize(2).allSatisfy(written -> {
-                assertThat(Files.size(written)).isEqualTo(80);
+                assertThat(Files.size(written)).isEqualTo(2L * size);
                 assertThat(PosixFilePermissions.toString(Files.getPosixFilePermissions(written)))
                         .isEqualTo("rw-------");
             });

@@ -18,14 +18,11 @@ import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.xml.Elements;
 import org.mellon.internal.xml.Namespaces;
-import org.mellon.internal.xml.SafeXml;
 import org.mellon.testidp.Encryption;
 import org.w3c.dom.Element;
 
 /** Each limit lets the last allowed input pass, and refuses the next. */
 class BoundariesTest {
-    private static final SafeXml XML = SafeXml.forMessages();
-    private static final MessageParser PARSER = new MessageParser(XML);
 
     private interface Sized {
         void tryWith(int size) throws Exception;
@@ -43,7 +40,7 @@ class BoundariesTest {
     }
 
     private static void inspect(String xml) throws Refusal {
-        MessageStructure.check(PARSER.parse(xml.getBytes(UTF_8)));
+        MessageStructure.check(MessageParser.parse(xml.getBytes(UTF_8)));
     }
 
     @Test
@@ -111,8 +108,7 @@ class BoundariesTest {
         assertLimit(IdentityReader.MAX_VALUES, SamlReason.TOO_MANY_ATTRIBUTES, size -> {
             String xml = "<a xmlns='" + Namespaces.SAML + "'><AttributeStatement><Attribute Name='a'>"
                     + "<AttributeValue/>".repeat(size) + "</Attribute></AttributeStatement></a>";
-            new IdentityReader(new Decrypter(PARSER), List.of(), new Checks(Trace.OFF))
-                    .attributes(PARSER.parse(xml.getBytes(UTF_8)));
+            new IdentityReader(List.of(), new Checks(Trace.OFF)).attributes(MessageParser.parse(xml.getBytes(UTF_8)));
         });
     }
 

@@ -35,7 +35,6 @@ import org.w3c.dom.Element;
 /** Guards that only unusual messages reach. */
 class RareInputTest {
     private static final Encryption FOR_US = Encryption.to(SP_KEY.certificate());
-    private static final MessageParser PARSER = new MessageParser(SafeXml.forMessages());
 
     private final Fixture sp = new Fixture();
 
@@ -98,9 +97,10 @@ class RareInputTest {
 
     @Test
     void signatureIsVerifiedOnXmlThatOpenSamlHasNotRead() throws Refusal {
-        Element plain = PARSER.parse(response().build().bytes());
+        Element plain = MessageParser.parse(response().build().bytes());
 
-        assertThat(Sender.named(IDP.entityId(), sp.context()).verify(plain)).isPresent();
+        assertThat(SignatureVerifier.forIssuer(IDP.entityId(), sp.context()).verify(plain))
+                .isPresent();
     }
 
     @Test
@@ -143,18 +143,18 @@ class RareInputTest {
 
     @Test
     void onlyAQualifiedLowerCaseIdMustBeUnique() throws Refusal {
-        MessageStructure.check(PARSER.parse("<a id='1'><b id='1'/></a>".getBytes(UTF_8)));
+        MessageStructure.check(MessageParser.parse("<a id='1'><b id='1'/></a>".getBytes(UTF_8)));
 
         assertRefused(
                 SamlReason.DUPLICATE_ID,
-                () -> MessageStructure.check(PARSER.parse("<a xml:id='x'><b xml:id='x'/></a>".getBytes(UTF_8))));
+                () -> MessageStructure.check(MessageParser.parse("<a xml:id='x'><b xml:id='x'/></a>".getBytes(UTF_8))));
     }
 
     @Test
     void encodingThatCannotBeCountedIsRefusedAlsoWhenDeclaredInUtf16() {
         byte[] xml = "<?xml version='1.0' encoding='IBM037'?><a/>".getBytes(UTF_16);
 
-        assertThat(assertRefused(SamlReason.XML_MALFORMED, () -> PARSER.parse(xml))
+        assertThat(assertRefused(SamlReason.XML_MALFORMED, () -> MessageParser.parse(xml))
                         .actual())
                 .isEqualTo("IBM037");
     }
@@ -166,8 +166,8 @@ class RareInputTest {
         String xml = "<a xmlns='" + Namespaces.SAML + "'><AttributeStatement>"
                 + part.repeat(IdentityReader.MAX_ENCRYPTED_PARTS) + "</AttributeStatement></a>";
 
-        assertThat(new IdentityReader(new Decrypter(PARSER), sp.keys(), new Checks(Trace.OFF))
-                        .attributes(PARSER.parse(xml.getBytes(UTF_8)))
+        assertThat(new IdentityReader(sp.keys(), new Checks(Trace.OFF))
+                        .attributes(MessageParser.parse(xml.getBytes(UTF_8)))
                         .get("team"))
                 .hasSize(IdentityReader.MAX_ENCRYPTED_PARTS)
                 .isUnmodifiable();
@@ -180,13 +180,11 @@ class RareInputTest {
                 .encryptAssertion(FOR_US)
                 .build()
                 .bytes();
-        assertThat(Dom.text(SAML_PROTOCOL.viewer().open(nested, sp.keys()))).contains(">alice<");
-        assertThat(Dom.text(SAML_PROTOCOL.viewer().open(nested, List.of()))).doesNotContain(">alice<");
+        assertThat(Dom.text(MessageViewer.open(nested, sp.keys()))).contains(">alice<");
+        assertThat(Dom.text(MessageViewer.open(nested, List.of()))).doesNotContain(">alice<");
 
-        SAML_PROTOCOL.viewer().open(buried(SafeXml.MAX_DEPTH - 12, 11), sp.keys());
-        assertRefused(
-                SamlReason.XML_TOO_DEEP,
-                () -> SAML_PROTOCOL.viewer().open(buried(SafeXml.MAX_DEPTH - 12, 12), sp.keys()));
+        MessageViewer.open(buried(SafeXml.MAX_DEPTH - 12, 11), sp.keys());
+        assertRefused(SamlReason.XML_TOO_DEEP, () -> MessageViewer.open(buried(SafeXml.MAX_DEPTH - 12, 12), sp.keys()));
     }
 
     /** Returns an attribute with so many levels below its value, encrypted, and put below so many more. */
@@ -226,9 +224,10 @@ class RareInputTest {
     }
 
     private static Element keyValue(String modulus) throws Refusal {
-        return PARSER.parse(("<Signature xmlns='" + DSIG + "'><KeyInfo><KeyValue><RSAKeyValue><Modulus>" + modulus
-                        + "</Modulus><Exponent>AQAB</Exponent></RSAKeyValue></KeyValue></KeyInfo></Signature>")
-                .getBytes(UTF_8));
+        return MessageParser.parse(
+                ("<Signature xmlns='" + DSIG + "'><KeyInfo><KeyValue><RSAKeyValue><Modulus>" + modulus
+                                + "</Modulus><Exponent>AQAB</Exponent></RSAKeyValue></KeyValue></KeyInfo></Signature>")
+                        .getBytes(UTF_8));
     }
 
     @ParameterizedTest

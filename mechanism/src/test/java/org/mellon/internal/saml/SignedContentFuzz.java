@@ -25,7 +25,7 @@ import org.xml.sax.SAXException;
 
 /** The IdP signs whatever the fuzzer writes, which takes it past the signature to the rules behind. */
 class SignedContentFuzz {
-    private static final SafeXml XML = SafeXml.forMessages();
+    private static final SafeXml XML = SafeXml.MESSAGES;
 
     static Stream<byte[]> seeds() {
         return Stream.of(

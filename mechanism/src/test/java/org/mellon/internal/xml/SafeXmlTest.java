@@ -11,7 +11,7 @@ import org.xml.sax.SAXException;
 
 class SafeXmlTest {
 
-    private final SafeXml xml = SafeXml.forMessages();
+    private final SafeXml xml = SafeXml.MESSAGES;
 
     @Test
     void namesThatStrangersSendDoNotPileUp() throws SAXException {

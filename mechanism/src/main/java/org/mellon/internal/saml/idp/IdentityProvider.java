@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * @param displayNames names by language tag
  * @param domains the domains by which users may search for it
  * @param categories the entity categories that it has or supports, and its assurance certifications
- * @param othersDomains for an IdP without scopes, those of the other IdPs in lower case; null while a source that may
+ * @param otherScopes for an IdP without scopes, those of the other IdPs in lower case; null while a source that may
  *     list such IdPs has never answered
  */
 public record IdentityProvider(
@@ -29,8 +29,7 @@ public record IdentityProvider(
         @Nullable Instant validUntil,
         Set<String> categories,
         Membership membership,
-        @Nullable Set<String> othersDomains) {
-
+        @Nullable Set<String> otherScopes) {
     /** Whether the operator chose this IdP, or only the collection that it is in. */
     public enum Membership {
         NONE,
@@ -55,15 +54,15 @@ public record IdentityProvider(
         return membership == Membership.FEDERATION || !scopes.isEmpty();
     }
 
-    public IdentityProvider in(Membership collection) {
+    public IdentityProvider withMembership(Membership collection) {
         return with(collection, Set.of());
     }
 
-    public IdentityProvider beside(@Nullable Set<String> takenDomains) {
-        return with(membership, takenDomains);
+    public IdentityProvider withOtherScopes(@Nullable Set<String> scopesOfOthers) {
+        return with(membership, scopesOfOthers);
     }
 
-    private IdentityProvider with(Membership collection, @Nullable Set<String> takenDomains) {
+    private IdentityProvider with(Membership collection, @Nullable Set<String> scopesOfOthers) {
         return new IdentityProvider(
                 entityId,
                 signingKeys,
@@ -77,6 +76,6 @@ public record IdentityProvider(
                 validUntil,
                 categories,
                 collection,
-                takenDomains);
+                scopesOfOthers);
     }
 }

@@ -19,13 +19,6 @@ import org.mellon.internal.diagnostics.LogText;
 public final class KeyReader {
     private KeyReader() {}
 
-    /** Returns each key in the file with its certificate, which either file may hold, among others. */
-    public static List<SpKey> keyPairs(
-            Resource.Local privateKey, Optional<Resource.Local> certificate, Optional<Secret> password)
-            throws TrustException {
-        return keyPairs(new SpSettings.KeyFiles(privateKey, certificate, password), List.of());
-    }
-
     /** Returns the file's RSA keys for decrypting alone, each with a certificate that is never published. */
     public static List<SpKey> decryptionKeys(Resource.Local privateKey, Optional<Secret> password)
             throws TrustException {
@@ -48,7 +41,7 @@ public final class KeyReader {
         return KeyFile.read(file, Optional.empty(), false).requireCertificates();
     }
 
-    /** As above, where {@code published} may stand in for a certificate file that is not named. */
+    /** Pairs each key with its certificate. With no certificate file, that is in the key file or {@code published}. */
     public static List<SpKey> keyPairs(SpSettings.KeyFiles files, List<X509Certificate> published)
             throws TrustException {
         KeyFile keyFile = KeyFile.read(files.privateKey(), files.password(), true);

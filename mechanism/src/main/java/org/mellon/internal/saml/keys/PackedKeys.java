@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Public keys that stay encoded, at a quarter of the size, until their IdP is first used. Most never are. */
 public final class PackedKeys extends AbstractList<PublicKey> {
-    /** A certificate's key, and the names by which a chain is told. */
+    /** A certificate's key, and the names that show its place in a chain. */
     public record Certified(PublicKey key, ASN1Encodable issuer, ASN1Encodable subject) {
         public boolean issued(Certified other) {
             return subject.equals(other.issuer) && !subject.equals(other.subject);

@@ -82,12 +82,8 @@ final class ConfiguredServiceProvider implements ServiceProvider {
         }
         Document last = generated;
         if (last == null || !last.state().equals(state) || !last.endpointUrl().equals(endpointUrl)) {
-            last = new Document(
-                    state,
-                    endpointUrl,
-                    new String(
-                            GeneratedMetadata.write(entityId, endpointUrl, state.published(), settings, discovery),
-                            UTF_8));
+            byte[] xml = GeneratedMetadata.write(entityId, endpointUrl, state.published(), settings, discovery);
+            last = new Document(state, endpointUrl, new String(xml, UTF_8));
             generated = last;
         }
         return last.xml().getBytes(UTF_8);

@@ -38,7 +38,7 @@ import org.mellon.internal.xml.Namespaces;
 import org.mellon.internal.xml.SignatureAlgorithm;
 
 /** Writes our metadata. It offers only what works with the keys that we have. */
-final class GeneratedMetadata {
+record GeneratedMetadata(IndentedXml xml, String entityId, String endpointUrl, List<SpKey> keys, Settings settings) {
     /** The endpoints that take responses, in the order of mod_auth_mellon's indexes, which IdPs may have stored. */
     static final List<Map.Entry<Binding, String>> CONSUMERS = List.of(
             Map.entry(Binding.POST, "postResponse"),
@@ -46,7 +46,7 @@ final class GeneratedMetadata {
             Map.entry(Binding.PAOS, "paosResponse"));
 
     private static final String NAME_FORMAT = "urn:oasis:names:tc:SAML:2.0:attrname-format:";
-    private static final String SUBJECT_ID_SIGNAL = "urn:oasis:names:tc:SAML:profiles:subject-id:req";
+    private static final String SUBJECT_ID_REQUEST = "urn:oasis:names:tc:SAML:profiles:subject-id:req";
     private static final List<String> DIGESTS = Stream.of(SignatureAlgorithm.Digest.values())
             .filter(digest -> !digest.isWeak())
             .map(digest -> digest.uri)
@@ -63,24 +63,10 @@ final class GeneratedMetadata {
             "http://www.w3.org/2001/04/xmlenc#rsa-oaep-mgf1p",
             "http://www.w3.org/2009/xmlenc11#rsa-oaep");
 
-    private final IndentedXml xml;
-    private final String entityId;
-    private final String endpointUrl;
-    private final List<SpKey> keys;
-    private final Settings settings;
-
-    private GeneratedMetadata(String entityId, String endpointUrl, List<SpKey> keys, Settings settings)
-            throws XMLStreamException {
-        this.xml = new IndentedXml();
-        this.entityId = entityId;
-        this.endpointUrl = endpointUrl;
-        this.keys = keys;
-        this.settings = settings;
-    }
-
     static byte[] write(String entityId, String endpointUrl, List<SpKey> keys, Settings settings, boolean discovery) {
         try {
-            byte[] metadata = new GeneratedMetadata(entityId, endpointUrl, keys, settings).entity(discovery);
+            byte[] metadata =
+                    new GeneratedMetadata(new IndentedXml(), entityId, endpointUrl, keys, settings).entity(discovery);
             return settings.get(SIGN_METADATA) && !keys.isEmpty()
                     ? MetadataSigner.sign(metadata, keys.get(0))
                     : metadata;
@@ -95,20 +81,18 @@ final class GeneratedMetadata {
     }
 
     private byte[] entity(boolean discovery) throws XMLStreamException, CertificateEncodingException {
-        xml.open("md:EntityDescriptor", "xmlns:md", Namespaces.METADATA, "entityID", entityId);
-        xml.open("md:Extensions", "xmlns:alg", Namespaces.ALGORITHMS);
+        xml.open("md:EntityDescriptor")
+                .attribute("xmlns:md", Namespaces.METADATA)
+                .attribute("entityID", entityId);
+        xml.open("md:Extensions").attribute("xmlns:alg", Namespaces.ALGORITHMS);
         algorithms("alg:DigestMethod", DIGESTS);
         algorithms("alg:SigningMethod", SIGNATURES);
         subjectIdentifier();
         xml.close();
-        xml.open(
-                "md:SPSSODescriptor",
-                "AuthnRequestsSigned",
-                String.valueOf(!keys.isEmpty()),
-                "WantAssertionsSigned",
-                "true",
-                "protocolSupportEnumeration",
-                Namespaces.SAMLP);
+        xml.open("md:SPSSODescriptor")
+                .attribute("AuthnRequestsSigned", !keys.isEmpty())
+                .attribute("WantAssertionsSigned", "true")
+                .attribute("protocolSupportEnumeration", Namespaces.SAMLP);
         extensions(discovery);
         for (SpKey key : keys) {
             key(key, "signing", List.of());
@@ -129,7 +113,7 @@ final class GeneratedMetadata {
         return xml.toBytes();
     }
 
-    // IdPs release these two by this signal, not by a requested attribute.
+    // IdPs release subject-id and pairwise-id for this entity attribute, and not for a RequestedAttribute.
     private void subjectIdentifier() throws XMLStreamException {
         Optional<String> wanted = Stream.concat(
                         Stream.of(settings.get(USER_ATTRIBUTE)), settings.get(REQUIRED_ATTRIBUTES).stream())
@@ -137,16 +121,12 @@ final class GeneratedMetadata {
                 .filter(Set.of("subject-id", "pairwise-id")::contains)
                 .findFirst();
         if (wanted.isPresent()) {
-            xml.open("mdattr:EntityAttributes", "xmlns:mdattr", Namespaces.ENTITY_ATTRIBUTES);
-            xml.open(
-                    "saml:Attribute",
-                    "xmlns:saml",
-                    Namespaces.SAML,
-                    "Name",
-                    SUBJECT_ID_SIGNAL,
-                    "NameFormat",
-                    NAME_FORMAT + "uri");
-            xml.text("saml:AttributeValue", wanted.get());
+            xml.open("mdattr:EntityAttributes").attribute("xmlns:mdattr", Namespaces.ENTITY_ATTRIBUTES);
+            xml.open("saml:Attribute")
+                    .attribute("xmlns:saml", Namespaces.SAML)
+                    .attribute("Name", SUBJECT_ID_REQUEST)
+                    .attribute("NameFormat", NAME_FORMAT + "uri");
+            xml.open("saml:AttributeValue").text(wanted.get());
             xml.close();
             xml.close();
         }
@@ -162,27 +142,23 @@ final class GeneratedMetadata {
         }
         xml.open("md:Extensions");
         if (discovery) {
-            xml.empty(
-                    "idpdisc:DiscoveryResponse",
-                    "xmlns:idpdisc",
-                    Namespaces.DISCOVERY,
-                    "Binding",
-                    Namespaces.DISCOVERY,
-                    "Location",
-                    endpointUrl + "login",
-                    "index",
-                    "0");
+            xml.empty("idpdisc:DiscoveryResponse")
+                    .attribute("xmlns:idpdisc", Namespaces.DISCOVERY)
+                    .attribute("Binding", Namespaces.DISCOVERY)
+                    .attribute("Location", endpointUrl + "login")
+                    .attribute("index", "0");
         }
         if (described) {
-            xml.open("mdui:UIInfo", "xmlns:mdui", Namespaces.UI);
+            xml.open("mdui:UIInfo").attribute("xmlns:mdui", Namespaces.UI);
             localised("mdui:DisplayName", settings.get(DISPLAY_NAME));
             localised("mdui:Description", settings.get(DESCRIPTION));
             localised("mdui:InformationURL", settings.get(INFORMATION_URL));
             localised("mdui:PrivacyStatementURL", settings.get(PRIVACY_URL));
             if (logo.isPresent()) {
-                String width = settings.get(LOGO_WIDTH).toString();
-                String height = settings.get(LOGO_HEIGHT).toString();
-                xml.text("mdui:Logo", logo.get().toString(), "width", width, "height", height);
+                xml.open("mdui:Logo")
+                        .attribute("width", settings.get(LOGO_WIDTH))
+                        .attribute("height", settings.get(LOGO_HEIGHT))
+                        .text(logo.get().toString());
             }
             xml.close();
         }
@@ -191,12 +167,11 @@ final class GeneratedMetadata {
 
     private void key(SpKey key, String use, List<String> ciphers)
             throws XMLStreamException, CertificateEncodingException {
-        xml.open("md:KeyDescriptor", "use", use);
-        xml.open("ds:KeyInfo", "xmlns:ds", Namespaces.DSIG);
+        xml.open("md:KeyDescriptor").attribute("use", use);
+        xml.open("ds:KeyInfo").attribute("xmlns:ds", Namespaces.DSIG);
         xml.open("ds:X509Data");
-        xml.text(
-                "ds:X509Certificate",
-                Base64.getEncoder().encodeToString(key.certificate().getEncoded()));
+        xml.open("ds:X509Certificate")
+                .text(Base64.getEncoder().encodeToString(key.certificate().getEncoded()));
         xml.close();
         xml.close();
         algorithms("md:EncryptionMethod", ciphers);
@@ -206,26 +181,23 @@ final class GeneratedMetadata {
     private void endpoints() throws XMLStreamException {
         if (!keys.isEmpty()) {
             for (Binding binding : List.of(Binding.REDIRECT, Binding.POST, Binding.SOAP)) {
-                xml.empty("md:SingleLogoutService", "Binding", binding.uri(), "Location", endpointUrl + "logout");
+                xml.empty("md:SingleLogoutService")
+                        .attribute("Binding", binding.uri())
+                        .attribute("Location", endpointUrl + "logout");
             }
         }
         Optional<String> format = settings.get(NAME_ID_FORMAT);
         if (format.isPresent()) {
-            xml.text("md:NameIDFormat", format.get());
+            xml.open("md:NameIDFormat").text(format.get());
         }
         for (int index = 0; index < CONSUMERS.size(); index++) {
             Map.Entry<Binding, String> consumer = CONSUMERS.get(index);
             if (works(consumer.getKey(), keys)) {
-                xml.empty(
-                        "md:AssertionConsumerService",
-                        "Binding",
-                        consumer.getKey().uri(),
-                        "Location",
-                        endpointUrl + consumer.getValue(),
-                        "index",
-                        String.valueOf(index),
-                        "isDefault",
-                        String.valueOf(index == 0));
+                xml.empty("md:AssertionConsumerService")
+                        .attribute("Binding", consumer.getKey().uri())
+                        .attribute("Location", endpointUrl + consumer.getValue())
+                        .attribute("index", index)
+                        .attribute("isDefault", index == 0);
             }
         }
     }
@@ -236,17 +208,13 @@ final class GeneratedMetadata {
         if (names.isEmpty()) {
             return;
         }
-        xml.open("md:AttributeConsumingService", "index", "0", "isDefault", "true");
+        xml.open("md:AttributeConsumingService").attribute("index", "0").attribute("isDefault", "true");
         localised("md:ServiceName", firstOf(List.of(DISPLAY_NAME, ORGANIZATION_DISPLAY_NAME), Map.of("", entityId)));
         for (String name : names) {
-            xml.empty(
-                    "md:RequestedAttribute",
-                    "Name",
-                    name,
-                    "NameFormat",
-                    NAME_FORMAT + (name.contains(":") ? "uri" : "basic"),
-                    "isRequired",
-                    String.valueOf(settings.get(REQUIRED_ATTRIBUTES).contains(name)));
+            xml.empty("md:RequestedAttribute")
+                    .attribute("Name", name)
+                    .attribute("NameFormat", NAME_FORMAT + (name.contains(":") ? "uri" : "basic"))
+                    .attribute("isRequired", settings.get(REQUIRED_ATTRIBUTES).contains(name));
         }
         xml.close();
     }
@@ -268,27 +236,23 @@ final class GeneratedMetadata {
 
     private void contact(Contact contact) throws XMLStreamException {
         if (contact.type().equals("security")) {
-            xml.open(
-                    "md:ContactPerson",
-                    "contactType",
-                    "other",
-                    "xmlns:remd",
-                    Namespaces.REFEDS,
-                    "remd:contactType",
-                    Namespaces.REFEDS + "/contactType/security");
+            xml.open("md:ContactPerson")
+                    .attribute("contactType", "other")
+                    .attribute("xmlns:remd", Namespaces.REFEDS)
+                    .attribute("remd:contactType", Namespaces.REFEDS + "/contactType/security");
         } else {
-            xml.open("md:ContactPerson", "contactType", contact.type());
+            xml.open("md:ContactPerson").attribute("contactType", contact.type());
         }
         if (!contact.name().isEmpty()) {
-            xml.text("md:GivenName", contact.name());
+            xml.open("md:GivenName").text(contact.name());
         }
-        xml.text("md:EmailAddress", "mailto:" + contact.email().replaceFirst("^mailto:", ""));
+        xml.open("md:EmailAddress").text("mailto:" + contact.email().replaceFirst("^mailto:", ""));
         xml.close();
     }
 
     private void algorithms(String element, List<String> uris) throws XMLStreamException {
         for (String uri : uris) {
-            xml.empty(element, "Algorithm", uri);
+            xml.empty(element).attribute("Algorithm", uri);
         }
     }
 
@@ -300,7 +264,9 @@ final class GeneratedMetadata {
             byLanguage.putIfAbsent("en", plain);
         }
         for (Map.Entry<String, String> text : byLanguage.entrySet()) {
-            xml.text(element, text.getValue(), "xml:lang", text.getKey().replace('_', '-'));
+            xml.open(element)
+                    .attribute("xml:lang", text.getKey().replace('_', '-'))
+                    .text(text.getValue());
         }
     }
 

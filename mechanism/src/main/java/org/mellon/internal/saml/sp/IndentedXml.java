@@ -7,7 +7,7 @@ import javax.xml.stream.XMLOutputFactory;
 import javax.xml.stream.XMLStreamException;
 import javax.xml.stream.XMLStreamWriter;
 
-/** Writes XML that people will read. Attributes are given as names and values in turn. */
+/** Writes XML that people will read. An element that is opened ends with {@link #close} or {@link #text}. */
 final class IndentedXml {
     static final String DECLARATION = "<?xml version=\"1.0\" encoding=\"UTF-8\"?>\n";
 
@@ -19,11 +19,29 @@ final class IndentedXml {
         writer = XMLOutputFactory.newDefaultFactory().createXMLStreamWriter(text);
     }
 
-    void open(String name, String... attributes) throws XMLStreamException {
+    IndentedXml open(String name) throws XMLStreamException {
         newLine();
         writer.writeStartElement(name);
-        write(attributes);
         depth++;
+        return this;
+    }
+
+    IndentedXml empty(String name) throws XMLStreamException {
+        newLine();
+        writer.writeEmptyElement(name);
+        return this;
+    }
+
+    IndentedXml attribute(String name, Object value) throws XMLStreamException {
+        writer.writeAttribute(name, printable(value.toString()));
+        return this;
+    }
+
+    /** Ends the open element with this content, on the same line. */
+    void text(String content) throws XMLStreamException {
+        depth--;
+        writer.writeCharacters(printable(content));
+        writer.writeEndElement();
     }
 
     void close() throws XMLStreamException {
@@ -32,30 +50,10 @@ final class IndentedXml {
         writer.writeEndElement();
     }
 
-    void empty(String name, String... attributes) throws XMLStreamException {
-        newLine();
-        writer.writeEmptyElement(name);
-        write(attributes);
-    }
-
-    void text(String name, String content, String... attributes) throws XMLStreamException {
-        newLine();
-        writer.writeStartElement(name);
-        write(attributes);
-        writer.writeCharacters(printable(content));
-        writer.writeEndElement();
-    }
-
     byte[] toBytes() throws XMLStreamException {
         newLine();
         writer.flush();
         return text.toString().getBytes(UTF_8);
-    }
-
-    private void write(String... attributes) throws XMLStreamException {
-        for (int i = 0; i < attributes.length; i += 2) {
-            writer.writeAttribute(attributes[i], printable(attributes[i + 1]));
-        }
     }
 
     private void newLine() throws XMLStreamException {

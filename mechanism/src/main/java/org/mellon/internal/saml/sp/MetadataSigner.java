@@ -21,7 +21,6 @@ import javax.xml.crypto.dsig.keyinfo.KeyInfoFactory;
 import javax.xml.crypto.dsig.spec.C14NMethodParameterSpec;
 import javax.xml.crypto.dsig.spec.TransformParameterSpec;
 import org.mellon.internal.diagnostics.LogText;
-import org.mellon.internal.saml.idp.metadata.SignedReference;
 import org.mellon.internal.saml.idp.metadata.XmlText;
 import org.mellon.internal.saml.keys.Fingerprints;
 import org.mellon.internal.saml.keys.SpKey;
@@ -54,7 +53,7 @@ public final class MetadataSigner {
         context.setNextSibling(root.getFirstChild());
         context.setDefaultNamespacePrefix("ds");
         try {
-            XMLSignatureFactory factory = SignedReference.factory();
+            XMLSignatureFactory factory = SafeXml.signatureFactory();
             KeyInfoFactory keys = factory.getKeyInfoFactory();
             factory.newXMLSignature(
                             signedInfo(factory, root.getAttribute("ID"), key),

@@ -22,17 +22,8 @@ import org.mellon.internal.saml.keys.SpKey;
 import org.mellon.internal.saml.keys.TrustException;
 
 /** A new key, its certificate and metadata for them, under the names that mellon_create_metadata.sh gives. */
-public final class NewServiceProvider {
-    private final String baseName;
-    private final SpKey key;
-    private final byte[] metadata;
-
-    private NewServiceProvider(String baseName, SpKey key, byte[] metadata) {
-        this.baseName = baseName;
-        this.key = key;
-        this.metadata = metadata;
-    }
-
+@SuppressWarnings("ArrayRecordComponent") // Written once, and never compared.
+public record NewServiceProvider(String baseName, SpKey key, byte[] metadata) {
     /** Makes a 3072-bit RSA key. The endpoint URL is that of the endpoint path, with or without its final slash. */
     public static NewServiceProvider create(String entityId, String endpointUrl, Instant now) throws TrustException {
         ConfiguredServiceProvider.checkEntityId(entityId);
@@ -42,14 +33,6 @@ public final class NewServiceProvider {
                 entityId.replaceAll("[^A-Za-z0-9.-]+", "_"),
                 key,
                 GeneratedMetadata.write(entityId, endpoints, List.of(key), Settings.DEFAULTS, false));
-    }
-
-    public SpKey key() {
-        return key;
-    }
-
-    public byte[] metadata() {
-        return metadata.clone();
     }
 
     /**
@@ -76,7 +59,7 @@ public final class NewServiceProvider {
         return files;
     }
 
-    public static byte[] pem(String label, byte[] der) {
+    private static byte[] pem(String label, byte[] der) {
         String lines = Base64.getMimeEncoder(64, new byte[] {'\n'}).encodeToString(der);
         return ("-----BEGIN " + label + "-----\n" + lines + "\n-----END " + label + "-----\n").getBytes(US_ASCII);
     }

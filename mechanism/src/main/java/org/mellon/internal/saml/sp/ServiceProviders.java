@@ -45,7 +45,7 @@ public final class ServiceProviders implements AutoCloseable {
     private final Clock clock;
     private final boolean anyIdp;
     private final boolean discovery;
-    private final RefreshThreads background;
+    private final RefreshThreads threads;
     private final IdpSources idps;
     private final Map<SpCredentials.Sources, SpCredentials> credentials = new ConcurrentHashMap<>();
     private final Map<Settings, ServiceProvider> providers = new ConcurrentHashMap<>();
@@ -53,8 +53,8 @@ public final class ServiceProviders implements AutoCloseable {
 
     private ServiceProviders(Configuration configuration, Clock clock) {
         this.clock = clock;
-        this.background = new RefreshThreads(configuration.basePath());
-        this.idps = new IdpSources(configuration, clock, background);
+        this.threads = new RefreshThreads(configuration.basePath());
+        this.idps = new IdpSources(configuration, clock, threads);
         this.anyIdp = configuration.all().stream().anyMatch(IdpSources::areNamed);
         this.discovery = configuration.all().stream()
                 .anyMatch(settings -> settings.get(LoginSettings.DISCOVERY_URL).isPresent());
@@ -67,7 +67,7 @@ public final class ServiceProviders implements AutoCloseable {
         // A deployment that is going to fail starts no thread and asks no server.
         if (faults.errors().isEmpty()) {
             started.keepFresh();
-            configuration.all().forEach(settings -> started.noteIdps(settings, faults));
+            configuration.all().forEach(settings -> started.noteCallerName(settings, faults));
         }
         return started;
     }
@@ -101,7 +101,7 @@ public final class ServiceProviders implements AutoCloseable {
 
     @Override
     public void close() {
-        background.close();
+        threads.close();
     }
 
     /** Starts the refreshes that are due, and returns those under way. */
@@ -115,14 +115,11 @@ public final class ServiceProviders implements AutoCloseable {
 
     private void check(Configuration configuration, Faults faults) {
         mainEntityId = configuration.all().stream()
-                .flatMap(settings ->
-                        ConfiguredServiceProvider.entityIdOf(
-                                settings, credentials(settings, faults).state())
-                                .stream())
+                .flatMap(settings -> entityId(settings, faults).stream())
                 .findFirst()
                 .orElse("");
         for (Settings settings : configuration.all()) {
-            providers.put(settings, create(settings, !mainEntityId.isEmpty() && isIdle(settings, faults), faults));
+            providers.put(settings, create(settings, !mainEntityId.isEmpty() && isUnused(settings, faults), faults));
         }
         if (!anyIdp) {
             faults.notice(
@@ -132,19 +129,16 @@ public final class ServiceProviders implements AutoCloseable {
     }
 
     // An Apache file may say everything inside locations, and leave nothing for the paths outside them.
-    private boolean isIdle(Settings settings, Faults faults) {
-        boolean hasIdentity = ConfiguredServiceProvider.entityIdOf(
-                        settings, credentials(settings, faults).state())
-                .isPresent();
+    private boolean isUnused(Settings settings, Faults faults) {
         return settings.get(AccessSettings.MODE) != Mode.AUTH
                 && !IdpSources.areNamed(settings)
-                && (!hasIdentity || anyIdp);
+                && (entityId(settings, faults).isEmpty() || anyIdp);
     }
 
-    private ServiceProvider create(Settings settings, boolean idle, Faults faults) {
+    private ServiceProvider create(Settings settings, boolean unused, Faults faults) {
         SpCredentials own = credentials(settings, faults);
         Optional<String> entityId = ConfiguredServiceProvider.entityIdOf(settings, own.state());
-        if (!idle && entityId.isPresent()) {
+        if (!unused && entityId.isPresent()) {
             findFaults(settings, entityId.get(), own.state(), problems(settings, faults));
             noteKeys(settings, own.state(), clock.instant(), faults);
             own.require(changed -> {
@@ -152,7 +146,7 @@ public final class ServiceProviders implements AutoCloseable {
                 findFaults(settings, entityId.get(), changed, (setting, problem, fix) -> found.add(problem));
                 return found;
             });
-        } else if (!idle && settings.get(SpSettings.SP_METADATA).isEmpty()) {
+        } else if (!unused && settings.get(SpSettings.SP_METADATA).isEmpty()) {
             faults.error(
                     settings.origin(SpSettings.ENTITY_ID),
                     "There is no entity ID, and it is never taken from a request.",
@@ -162,7 +156,7 @@ public final class ServiceProviders implements AutoCloseable {
                 entityId.orElse(mainEntityId), settings, own, idps.at(settings, faults), discovery);
     }
 
-    /** Makes the provider where patterns overlap, which deployment could not foresee. With a fault, it trusts nobody. */
+    /** Makes the provider for a path that several locations match. With faulty settings, it trusts nobody. */
     private ServiceProvider forOverlap(Settings settings) {
         Faults faults = new Faults();
         ServiceProvider provider = create(settings, !IdpSources.areNamed(settings), faults);
@@ -174,6 +168,11 @@ public final class ServiceProviders implements AutoCloseable {
                 provider.entityId(), settings, credentials(settings, faults), TrustedIdps.none(clock), discovery);
     }
 
+    private Optional<String> entityId(Settings settings, Faults faults) {
+        return ConfiguredServiceProvider.entityIdOf(
+                settings, credentials(settings, faults).state());
+    }
+
     private SpCredentials credentials(Settings settings, Faults faults) {
         return credentials.computeIfAbsent(
                 SpCredentials.Sources.of(settings),
@@ -181,15 +180,9 @@ public final class ServiceProviders implements AutoCloseable {
     }
 
     private void keepFresh() {
-        background.every(TICK, this::refreshDue);
-        background.every(FileStamp.INTERVAL, this::reloadKeys);
+        threads.every(TICK, this::refreshDue);
+        threads.every(FileStamp.INTERVAL, this::reloadKeys);
         RefreshThreads.await(refreshDue(), START_WAIT);
-    }
-
-    private void noteIdps(Settings settings, Faults faults) {
-        if (settings.get(AccessSettings.MODE) != Mode.OFF) {
-            noteCallerName(settings, idps.at(settings, faults), faults);
-        }
     }
 
     private static SpCredentials.Problems problems(Settings settings, Faults faults) {
@@ -255,29 +248,30 @@ public final class ServiceProviders implements AutoCloseable {
         state.file().ifPresent(file -> noteFile(settings, file, faults));
     }
 
-    private static void noteCallerName(Settings settings, TrustedIdps idps, Faults faults) {
+    private void noteCallerName(Settings settings, Faults faults) {
+        if (settings.get(AccessSettings.MODE) == Mode.OFF) {
+            return;
+        }
+        TrustedIdps trusted = idps.at(settings, faults);
         String attribute = settings.get(AccessSettings.USER_ATTRIBUTE);
-        if (settings.get(LoginSettings.IDP).isPresent() || !idps.mayBeSeveral()) {
+        if (settings.get(LoginSettings.IDP).isPresent() || !trusted.mayBeSeveral()) {
             return;
         }
         String origin = settings.origin(AccessSettings.USER_ATTRIBUTE);
         String risk = "Several IdPs are trusted and the caller's name is " + attribute
                 + ", so users of two IdPs can collide under one name";
+        String advice = " or key accounts by MellonPrincipal.uniqueId().";
         if (!ScopedAttributes.isIdentifier(attribute)) {
-            faults.notice(
-                    origin,
-                    risk
-                            + ". Use a scoped attribute such as subject-id, or key accounts by MellonPrincipal.uniqueId().");
+            faults.notice(origin, risk + ". Use a scoped attribute such as subject-id," + advice);
             return;
         }
-        idps.listed().stream()
+        trusted.listed().stream()
                 .filter(idp -> !idp.isHeldToScopes())
                 .findFirst()
-                .ifPresent(
-                        idp -> faults.notice(
-                                origin,
-                                risk + ": " + LogText.quote(idp.entityId())
-                                        + " has no shibmd:Scope. Add one to its metadata, or key accounts by MellonPrincipal.uniqueId()."));
+                .ifPresent(idp -> faults.notice(
+                        origin,
+                        risk + ": " + LogText.quote(idp.entityId()) + " has no shibmd:Scope. Add one to its metadata,"
+                                + advice));
     }
 
     private static void noteFile(Settings settings, SpMetadataFile file, Faults faults) {

@@ -56,7 +56,7 @@ final class SpCredentials {
     /** One reading of the files. The usable keys are the published ones, then those recently removed. */
     record State(List<SpKey> published, List<SpKey> usable, Optional<SpMetadataFile> file, Instant loadedAt) {}
 
-    /** Hears of a fault, and of the setting that leads to it. */
+    /** Receives a fault, with the setting that causes it. */
     interface Problems {
         void add(Setting<?> setting, String problem, String fix);
     }

@@ -29,6 +29,7 @@ import org.bouncycastle.openssl.jcajce.JcaPEMWriter;
 import org.bouncycastle.openssl.jcajce.JcaPKCS8Generator;
 import org.bouncycastle.openssl.jcajce.JceOpenSSLPKCS8EncryptorBuilder;
 import org.bouncycastle.openssl.jcajce.JcePEMEncryptorBuilder;
+import org.bouncycastle.util.io.pem.PemObject;
 import org.bouncycastle.util.io.pem.PemObjectGenerator;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -37,7 +38,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import org.mellon.internal.config.Resource;
 import org.mellon.internal.config.Secret;
-import org.mellon.internal.saml.sp.NewServiceProvider;
+import org.mellon.internal.config.SpSettings;
 import org.mellon.testidp.TestKey;
 
 class KeyReaderTest {
@@ -69,7 +70,7 @@ class KeyReaderTest {
                 arguments(
                         "EC as OpenSSL writes it",
                         EC,
-                        curve + new String(NewServiceProvider.pem("EC PRIVATE KEY", sec1), UTF_8),
+                        curve + pem(new PemObject("EC PRIVATE KEY", sec1)),
                         EC.certificatePem()),
                 arguments("one file", A, certificate + key, null),
                 arguments("one file named twice", A, key + certificate, key + certificate),
@@ -159,10 +160,11 @@ class KeyReaderTest {
     }
 
     private List<SpKey> read(Object key, Object certificate, String password) throws Exception {
-        return KeyReader.keyPairs(
+        SpSettings.KeyFiles files = new SpSettings.KeyFiles(
                 file("key", key),
                 certificate == null ? Optional.empty() : Optional.of(file("cert", certificate)),
                 Optional.ofNullable(password).map(Secret::new));
+        return KeyReader.keyPairs(files, List.of());
     }
 
     private Resource.Local file(String name, Object content) throws IOException {

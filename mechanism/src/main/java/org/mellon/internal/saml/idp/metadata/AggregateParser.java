@@ -78,9 +78,9 @@ final class AggregateParser {
             boolean usesScopes = idps.values().stream().anyMatch(IdentityProvider::isHeldToScopes)
                     || skipped.values().stream().anyMatch(scopes -> !scopes.isEmpty());
             Membership membership = usesScopes ? Membership.FEDERATION : Membership.AGGREGATE;
-            idps.replaceAll((entityId, idp) -> idp.in(membership));
+            idps.replaceAll((entityId, idp) -> idp.withMembership(membership));
         } else if (validUntil != null) {
-            // The end of a document with one IdP is that IdP's own.
+            // When a document with only one IdP expires, that IdP is withdrawn.
             for (String entityId : idps.isEmpty() ? skipped.keySet() : idps.keySet()) {
                 withdrawnFrom.putIfAbsent(entityId, validUntil);
             }
@@ -88,9 +88,9 @@ final class AggregateParser {
         if (warningCount > MAX_WARNINGS) {
             warnings.add("There are " + (warningCount - MAX_WARNINGS) + " more warnings.");
         }
-        MetadataVersion edition = new MetadataVersion(created, validUntil, signer);
+        MetadataVersion version = new MetadataVersion(created, validUntil, signer);
         MetadataDocument metadata =
-                new MetadataDocument(idps, rootEntityId, skipped, withdrawnFrom, edition, cacheDuration, warnings);
+                new MetadataDocument(idps, rootEntityId, skipped, withdrawnFrom, version, cacheDuration, warnings);
         if (!metadata.isValidAt(now)) {
             throw new NoUsableIdpException("The metadata expired at " + validUntil + ".", true, metadata);
         }
@@ -146,7 +146,7 @@ final class AggregateParser {
 
     private void skip(String entityId, List<IdentityProvider.Scope> scopes) throws TrustException {
         if (entityId.length() <= EntityParser.MAX_ENTITY_ID && skipped.putIfAbsent(entityId, scopes) == null) {
-            spend(entityId.length()
+            countBytes(entityId.length()
                     + scopes.stream()
                             .mapToInt(scope -> scope.text().length() + EntityParser.ITEM_OVERHEAD)
                             .sum());
@@ -165,8 +165,8 @@ final class AggregateParser {
                     withdrawnFrom.put(entityId, end);
                 }
                 add(idp.get());
-                spend(entityId.length() + parser.bytes());
-                parser.blemishes().forEach(what -> warn("Ignored " + what + " in " + LogText.quote(entityId) + "."));
+                countBytes(entityId.length() + parser.bytes());
+                parser.ignoredParts().forEach(what -> warn("Ignored " + what + " in " + LogText.quote(entityId) + "."));
             }
         } catch (InvalidEntityException e) {
             skip(entityId, parser.scopes());
@@ -192,7 +192,7 @@ final class AggregateParser {
         }
     }
 
-    private void spend(int more) throws TrustException {
+    private void countBytes(int more) throws TrustException {
         bytes += more + ENTITY_OVERHEAD;
         if (bytes > maxBytes) {
             throw new TrustException(
@@ -200,7 +200,7 @@ final class AggregateParser {
         }
     }
 
-    // The root's alone, or one member could make everyone fetch a federation every minute.
+    // Only the root's counts. Otherwise one member could make everyone fetch the federation every minute.
     private void readCacheDuration() {
         String text = cursor.attribute("cacheDuration");
         if (text.matches("P[0-9YMDTHS.]{2,40}")) {

@@ -1,9 +1,11 @@
 package org.mellon.internal.saml.idp.metadata;
 
+import static org.mellon.internal.xml.Namespaces.DSIG;
 import static org.mellon.internal.xml.Namespaces.METADATA;
 import static org.mellon.internal.xml.Namespaces.SHIBBOLETH;
 import static org.mellon.internal.xml.Namespaces.UI;
 
+import java.security.GeneralSecurityException;
 import java.security.PublicKey;
 import java.time.Instant;
 import java.util.ArrayList;
@@ -31,6 +33,7 @@ final class EntityParser {
 
     private static final int MAX_URL = 4096;
     private static final int MAX_NAME = 256;
+    private static final int MAX_KEYS = 100;
     private static final int ROOT_EXTENSIONS = 2;
     private static final String DAMAGED_KEY = "a signing key that is damaged, or neither RSA nor EC";
 
@@ -44,7 +47,7 @@ final class EntityParser {
     private final Map<String, String> names = new LinkedHashMap<>();
     private final Map<String, String> organizationNames = new LinkedHashMap<>();
     private final Set<String> domains = new LinkedHashSet<>();
-    private final Set<String> blemishes = new LinkedHashSet<>();
+    private final Set<String> ignoredParts = new LinkedHashSet<>();
     private ValidityAndCategories inherited;
     private @Nullable Instant created;
     private boolean isIdp;
@@ -97,8 +100,8 @@ final class EntityParser {
     }
 
     /** Returns what was left out of an IdP that is usable without it. */
-    Set<String> blemishes() {
-        return blemishes;
+    Set<String> ignoredParts() {
+        return ignoredParts;
     }
 
     private IdentityProvider build(String entityId) throws InvalidEntityException {
@@ -106,7 +109,7 @@ final class EntityParser {
             throw new InvalidEntityException("its entityID must be 1 to " + MAX_ENTITY_ID + " printable characters");
         }
         if (keys.isEmpty()) {
-            keyless = !blemishes.contains(DAMAGED_KEY);
+            keyless = !ignoredParts.contains(DAMAGED_KEY);
             throw new InvalidEntityException("it has no readable RSA or EC signing key");
         }
         scopes.stream().filter(scope -> !scope.regexp()).forEach(scope -> domains.add(scope.text()));
@@ -156,10 +159,11 @@ final class EntityParser {
         for (int depth = cursor.depth(); cursor.nextChild(depth); ) {
             if (cursor.is(SHIBBOLETH, "Scope")) {
                 boolean regexp = cursor.flag("regexp");
-                scopes.add(new IdentityProvider.Scope(kept(cursor.text()), regexp));
+                scopes.add(new IdentityProvider.Scope(counted(cursor.text()), regexp));
             } else if (cursor.is(Namespaces.ENTITY_ATTRIBUTES, "EntityAttributes")) {
                 inherited = inherited.withCategories(cursor, shared);
-                weigh(inherited.categories().stream().mapToInt(String::length).sum());
+                countBytes(
+                        inherited.categories().stream().mapToInt(String::length).sum());
             } else if (depth == ROOT_EXTENSIONS && cursor.is(Namespaces.PUBLICATION, "PublicationInfo")) {
                 created = ValidityAndCategories.time(cursor, "creationInstant");
             } else if (cursor.is(UI, "UIInfo")) {
@@ -167,7 +171,7 @@ final class EntityParser {
             } else if (cursor.is(UI, "DiscoHints")) {
                 for (int hints = cursor.depth(); cursor.nextChild(hints); ) {
                     if (cursor.is(UI, "DomainHint")) {
-                        domains.add(kept(label(cursor.text())));
+                        domains.add(counted(label(cursor.text())));
                     }
                 }
             }
@@ -181,21 +185,48 @@ final class EntityParser {
                 String language = shared.apply(label(cursor.language()));
                 String name = label(cursor.text());
                 if (!name.isEmpty()) {
-                    weigh(language.length() + name.length());
+                    countBytes(language.length() + name.length());
                     byLanguage.putIfAbsent(language, name);
                 }
             }
         }
     }
 
+    /** Reads the keys of one KeyDescriptor, less those of the authorities in a certificate's chain. */
     private void readKeys() throws XMLStreamException, TrustException, InvalidEntityException {
-        KeyDescriptorParser descriptor = new KeyDescriptorParser(cursor);
-        for (PublicKey key : descriptor.read()) {
-            weigh(key.getEncoded().length);
+        List<PackedKeys.Certified> certificates = new ArrayList<>();
+        List<PublicKey> found = new ArrayList<>();
+        readKeyInfo(certificates, found);
+        for (PackedKeys.Certified certificate : certificates) {
+            if (certificates.size() == 1 || certificates.stream().noneMatch(certificate::issued)) {
+                found.add(certificate.key());
+            }
+        }
+        for (PublicKey key : found) {
+            countBytes(key.getEncoded().length);
             keys.add(key);
         }
-        if (descriptor.foundDamage()) {
-            blemishes.add(DAMAGED_KEY);
+    }
+
+    private void readKeyInfo(List<PackedKeys.Certified> certificates, List<PublicKey> bare)
+            throws XMLStreamException, TrustException, InvalidEntityException {
+        for (int depth = cursor.depth(); cursor.nextChild(depth); ) {
+            try {
+                if (cursor.is(DSIG, "X509Certificate")) {
+                    certificates.add(PackedKeys.certified(cursor.text()));
+                } else if (cursor.is(DSIG, "RSAKeyValue")) {
+                    int value = cursor.depth();
+                    String modulus = cursor.nextChild(value) ? cursor.text() : "";
+                    bare.add(PackedKeys.ofRsaValue(modulus, cursor.nextChild(value) ? cursor.text() : ""));
+                } else if (cursor.is(DSIG, "KeyInfo") || cursor.is(DSIG, "X509Data") || cursor.is(DSIG, "KeyValue")) {
+                    readKeyInfo(certificates, bare);
+                }
+            } catch (GeneralSecurityException e) {
+                ignoredParts.add(DAMAGED_KEY);
+            }
+            if (certificates.size() + bare.size() > MAX_KEYS) {
+                throw new InvalidEntityException("it has more than " + MAX_KEYS + " keys in one KeyDescriptor");
+            }
         }
     }
 
@@ -203,22 +234,22 @@ final class EntityParser {
         String location = cursor.attribute("Location");
         String response = cursor.attribute("ResponseLocation");
         if (!isWebUrl(location) || !(response.isEmpty() || isWebUrl(response))) {
-            blemishes.add("an endpoint whose location is not an http or https URL");
+            ignoredParts.add("an endpoint whose location is not an http or https URL");
             return;
         }
         endpoints.add(new Endpoint(
                 shared.apply(label(cursor.attribute("Binding"))),
-                kept(location),
-                response.isEmpty() ? location : kept(response),
+                counted(location),
+                response.isEmpty() ? location : counted(response),
                 index(cursor.attribute("index"))));
     }
 
-    private String kept(String text) throws InvalidEntityException {
-        weigh(text.length());
+    private String counted(String text) throws InvalidEntityException {
+        countBytes(text.length());
         return text;
     }
 
-    private void weigh(int length) throws InvalidEntityException {
+    private void countBytes(int length) throws InvalidEntityException {
         bytes += length + ITEM_OVERHEAD;
         if (bytes > MAX_BYTES) {
             throw new InvalidEntityException(

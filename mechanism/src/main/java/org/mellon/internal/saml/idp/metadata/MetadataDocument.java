@@ -1,5 +1,8 @@
 package org.mellon.internal.saml.idp.metadata;
 
+import static com.google.common.collect.Comparators.max;
+import static com.google.common.collect.Comparators.min;
+
 import java.time.Duration;
 import java.time.Instant;
 import java.util.HashMap;
@@ -15,7 +18,7 @@ public final class MetadataDocument {
     private final String rootEntityId;
     private final Map<String, List<IdentityProvider.Scope>> skipped;
     private final Map<String, Instant> withdrawnFrom;
-    private final MetadataVersion edition;
+    private final MetadataVersion version;
     private final @Nullable Duration cacheDuration;
     private final List<String> warnings;
 
@@ -24,14 +27,14 @@ public final class MetadataDocument {
             String rootEntityId,
             Map<String, List<IdentityProvider.Scope>> skipped,
             Map<String, Instant> withdrawnFrom,
-            MetadataVersion edition,
+            MetadataVersion version,
             @Nullable Duration cacheDuration,
             List<String> warnings) {
         this.idps = idps;
         this.rootEntityId = rootEntityId;
         this.skipped = skipped;
         this.withdrawnFrom = withdrawnFrom;
-        this.edition = edition;
+        this.version = version;
         this.cacheDuration = cacheDuration;
         this.warnings = List.copyOf(warnings);
     }
@@ -46,7 +49,7 @@ public final class MetadataDocument {
     }
 
     public Optional<Instant> validUntil() {
-        return Optional.ofNullable(edition.validUntil());
+        return Optional.ofNullable(version.validUntil());
     }
 
     /** Returns what was skipped, and why. */
@@ -71,7 +74,7 @@ public final class MetadataDocument {
         return all;
     }
 
-    /** Returns when it ends trust in an entity that it lists: at that one's own validUntil, or always if it has no key. */
+    /** Returns when trust in a listed entity ends: at its own validUntil, or at once if it has no signing key. */
     public Instant withdrawnFrom(String entityId) {
         return withdrawnFrom.getOrDefault(entityId, Instant.MAX);
     }
@@ -81,8 +84,8 @@ public final class MetadataDocument {
         return !isValidAt(now) && idps.size() + skipped.size() != 1;
     }
 
-    public MetadataVersion edition() {
-        return edition;
+    public MetadataVersion version() {
+        return version;
     }
 
     public int size() {
@@ -99,11 +102,6 @@ public final class MetadataDocument {
         if (validUntil().isPresent()) {
             fresh = min(fresh, Duration.between(now, validUntil().get()).dividedBy(2));
         }
-        Duration shortest = min(longest, Duration.ofMinutes(1));
-        return fresh.compareTo(shortest) < 0 ? shortest : fresh;
-    }
-
-    public static Duration min(Duration a, Duration b) {
-        return a.compareTo(b) < 0 ? a : b;
+        return max(fresh, min(longest, Duration.ofMinutes(1)));
     }
 }

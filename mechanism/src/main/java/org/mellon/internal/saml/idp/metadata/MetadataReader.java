@@ -72,11 +72,11 @@ public final class MetadataReader {
      * Reads a server's answer, by the one rule for URLs and MDQ: an authentic document replaces the one held, also if it
      * leaves no usable IdP, unless it is seen to be older. Any other answer is an outage.
      *
-     * @throws TrustException with a {@linkplain TrustException#document document} if the answer withdraws the one held
+     * @throws TrustException with a {@linkplain NoUsableIdpException#documentOf document}, if it is a withdrawal
      */
     public MetadataDocument readAnswer(URI from, Bytes bytes, @Nullable MetadataVersion held, Instant at)
             throws TrustException {
-        if (held == null || disowns(held)) {
+        if (held == null || hasUnpinnedSigner(held)) {
             return read(from, bytes, at);
         }
         MetadataDocument metadata;
@@ -84,14 +84,15 @@ public final class MetadataReader {
             metadata = read(from, bytes, at);
         } catch (TrustException e) {
             MetadataDocument withdrawal = NoUsableIdpException.documentOf(e).orElseThrow(() -> e);
-            if (withdrawal.isStaleAt(at) && !withdrawal.edition().isNewerThan(held)) {
+            if (withdrawal.isStaleAt(at) && !withdrawal.version().isNewerThan(held)) {
                 throw new NoUsableIdpException(e.getMessage(), true, null);
             }
-            withdrawal.edition().requireNoOlderThan(held, false, at);
+            withdrawal.version().requireNoOlderThan(held, false, at);
             throw e;
         }
-        // A publisher may also just have shortened its validity, so that counts only where anyone can answer.
-        metadata.edition().requireNoOlderThan(held, !"https".equalsIgnoreCase(from.getScheme()), at);
+        // An earlier validUntil may just be a shorter validity. It counts as older only over plain http, where
+        // anyone could replay a document.
+        metadata.version().requireNoOlderThan(held, !"https".equalsIgnoreCase(from.getScheme()), at);
         return metadata;
     }
 
@@ -99,13 +100,13 @@ public final class MetadataReader {
         return !pinned.isEmpty();
     }
 
-    /** Returns whether that edition was verified by a key which is no longer pinned. */
-    public boolean disowns(MetadataVersion edition) {
-        return edition.signer() != null && !pinned.contains(edition.signer());
+    /** Returns whether that version was verified by a key which is no longer pinned. */
+    public boolean hasUnpinnedSigner(MetadataVersion version) {
+        return version.signer() != null && !pinned.contains(version.signer());
     }
 
     /** Returns a text that changes when the pinned keys do. */
-    public String pins() {
+    public String pinnedFingerprints() {
         return pinned.stream().map(Fingerprints::of).collect(Collectors.joining(" "));
     }
 

@@ -6,7 +6,7 @@ import org.jspecify.annotations.Nullable;
 import org.mellon.internal.saml.keys.TrustException;
 
 /**
- * Which issue of a document this is.
+ * What tells a newer metadata document from an older one.
  *
  * @param created the publisher's {@code creationInstant}
  * @param signer the pinned key that verified it, if any is pinned
@@ -42,7 +42,7 @@ public record MetadataVersion(
         }
     }
 
-    /** Returns what later documents are compared with after this withdrawal, which must clear no way for older ones. */
+    /** Returns the version to remember after this withdrawal. Documents older than the held one stay refused. */
     public MetadataVersion after(@Nullable MetadataVersion held) {
         if (held == null) {
             return this;

@@ -1,11 +1,11 @@
 package org.mellon.internal.saml.idp.metadata;
 
+import static org.mellon.internal.xml.SignatureAlgorithm.isCanonicalisation;
+
 import java.security.MessageDigest;
 import java.security.PublicKey;
-import java.security.Security;
 import java.util.List;
 import java.util.Optional;
-import java.util.Set;
 import javax.xml.crypto.MarshalException;
 import javax.xml.crypto.dsig.CanonicalizationMethod;
 import javax.xml.crypto.dsig.Reference;
@@ -13,43 +13,27 @@ import javax.xml.crypto.dsig.SignedInfo;
 import javax.xml.crypto.dsig.Transform;
 import javax.xml.crypto.dsig.XMLSignature;
 import javax.xml.crypto.dsig.XMLSignatureException;
-import javax.xml.crypto.dsig.XMLSignatureFactory;
 import javax.xml.crypto.dsig.dom.DOMValidateContext;
 import javax.xml.crypto.dsig.spec.ExcC14NParameterSpec;
 import org.mellon.internal.diagnostics.LogText;
 import org.mellon.internal.saml.keys.Fingerprints;
 import org.mellon.internal.saml.keys.KeySize;
 import org.mellon.internal.saml.keys.TrustException;
+import org.mellon.internal.xml.SafeXml;
 import org.mellon.internal.xml.SignatureAlgorithm;
 import org.mellon.internal.xml.SignatureAlgorithm.Digest;
 import org.w3c.dom.Element;
 
 /** What a pinned key has signed: how to digest the document, and the digest that must come out. */
-public final class SignedReference {
-    private static final Set<String> EXCLUSIVE =
-            Set.of(CanonicalizationMethod.EXCLUSIVE, CanonicalizationMethod.EXCLUSIVE_WITH_COMMENTS);
-    // Versions 1.0 and 1.1 differ only below the root.
-    private static final Set<String> INCLUSIVE = Set.of(
-            CanonicalizationMethod.INCLUSIVE,
-            CanonicalizationMethod.INCLUSIVE_WITH_COMMENTS,
-            "http://www.w3.org/2006/12/xml-c14n11",
-            "http://www.w3.org/2006/12/xml-c14n11#WithComments");
-
-    private final Reference reference;
-    private final PublicKey signer;
-
-    private SignedReference(Reference reference, PublicKey signer) {
-        this.signer = signer;
-        this.reference = reference;
-    }
-
+record SignedReference(Reference reference, PublicKey signer) {
     /** Verifies the SignedInfo of a signature whose parent is the document's root. */
     static SignedReference verify(Element signature, List<PublicKey> pinned, boolean legacyCrypto)
             throws TrustException {
         String rootId = ((Element) signature.getParentNode()).getAttribute("ID");
         for (PublicKey key : pinned) {
             DOMValidateContext context = new DOMValidateContext(key, signature);
-            // The JDK's policy forbids SHA-1; the checks below are narrower in all else, and follow no reference.
+            // Secure validation would forbid SHA-1 even with legacyCrypto. The checks below are otherwise stricter,
+            // and no reference is ever resolved.
             context.setProperty("org.jcp.xml.dsig.secureValidation", false);
             XMLSignature parsed = parse(context);
             Reference reference = onlyReference(parsed.getSignedInfo(), rootId);
@@ -63,16 +47,13 @@ public final class SignedReference {
                 + pinned.stream().map(Fingerprints::of).toList() + ".");
     }
 
-    PublicKey signer() {
-        return signer;
-    }
-
     boolean wholeDocument() {
         return reference.getURI().isEmpty();
     }
 
+    /** Otherwise it is inclusive, whose versions 1.0 and 1.1 do not differ for a root element. */
     boolean exclusive() {
-        return EXCLUSIVE.contains(lastTransform().getAlgorithm());
+        return lastTransform().getAlgorithm().startsWith(CanonicalizationMethod.EXCLUSIVE);
     }
 
     List<String> prefixes() {
@@ -95,7 +76,7 @@ public final class SignedReference {
 
     private static XMLSignature parse(DOMValidateContext context) throws TrustException {
         try {
-            return factory().unmarshalXMLSignature(context);
+            return SafeXml.signatureFactory().unmarshalXMLSignature(context);
         } catch (MarshalException | RuntimeException e) {
             throw new TrustException("The metadata's signature is malformed: " + TrustException.describe(e) + ".", e);
         }
@@ -148,15 +129,5 @@ public final class SignedReference {
             throw new TrustException("The key that signed the metadata is too short: RSA needs 2048 bits, or 1024 with"
                     + " legacyCrypto, and EC needs 256.");
         }
-    }
-
-    private static boolean isCanonicalisation(String algorithm) {
-        return EXCLUSIVE.contains(algorithm) || INCLUSIVE.contains(algorithm);
-    }
-
-    /** Returns the JDK's own implementation, whatever the server has registered before it. */
-    public static XMLSignatureFactory factory() {
-        java.security.Provider jdk = Security.getProvider("XMLDSig");
-        return jdk == null ? XMLSignatureFactory.getInstance("DOM") : XMLSignatureFactory.getInstance("DOM", jdk);
     }
 }

@@ -45,7 +45,7 @@ public final class IdpSources {
         }
     }
 
-    private record View(List<SourceKey> sources, Optional<SourceKey> mdq, TrustedIdps.Filter filter) {
+    private record TrustKey(List<SourceKey> sources, Optional<SourceKey> mdq, TrustedIdps.Filter filter) {
         String trustId() {
             return Fingerprints.of(List.of(
                             sources.stream().map(SourceKey::describe).toList(),
@@ -59,20 +59,20 @@ public final class IdpSources {
     private final Settings root;
     private final Set<String> privileged;
     private final Clock clock;
-    private final RefreshThreads background;
+    private final RefreshThreads threads;
     private final Map<Optional<Resource.Local>, OutboundHttp> clients = new ConcurrentHashMap<>();
     private final Map<SourceKey, RefreshingSource> sources = new ConcurrentHashMap<>();
     private final Map<SourceKey, MdqSource> services = new ConcurrentHashMap<>();
-    private final Map<View, TrustedIdps> views = new HashMap<>();
+    private final Map<TrustKey, TrustedIdps> trusted = new HashMap<>();
 
-    public IdpSources(Configuration configuration, Clock clock, RefreshThreads background) {
+    public IdpSources(Configuration configuration, Clock clock, RefreshThreads threads) {
         this.root = configuration.root();
         this.privileged = configuration.all().stream()
                 .flatMap(settings -> Stream.concat(
                         settings.get(LoginSettings.IDP).stream(), settings.get(AccessSettings.GROUP_IDPS).stream()))
                 .collect(Collectors.toUnmodifiableSet());
         this.clock = clock;
-        this.background = background;
+        this.threads = threads;
     }
 
     public static boolean areNamed(Settings settings) {
@@ -82,7 +82,7 @@ public final class IdpSources {
 
     /** Returns the IdPs of a location, loading the files and backups that are not yet loaded. */
     public synchronized TrustedIdps at(Settings settings, Faults faults) {
-        Optional<Resource.Local> pinned = settings.get(IdpSettings.METADATA_CERTIFICATE);
+        Optional<Resource.Local> certificate = settings.get(IdpSettings.METADATA_CERTIFICATE);
         Optional<Resource.Local> authorities = settings.get(IdpSettings.IDP_CA_FILE);
         OutboundHttp http = http(settings, faults);
         Map<SourceKey, RefreshingSource> own = new LinkedHashMap<>();
@@ -90,7 +90,7 @@ public final class IdpSources {
             SourceKey key = new SourceKey(
                     named.resource(),
                     named.glob(),
-                    named.certificate().or(() -> pinned),
+                    named.certificate().or(() -> certificate),
                     named.resource() instanceof Resource.Url ? authorities : Optional.empty());
             String origin = settings.origin(IdpSettings.IDP_METADATA);
             if (isSafe(key, origin, faults)) {
@@ -99,18 +99,19 @@ public final class IdpSources {
         }
         String mdqOrigin = settings.origin(IdpSettings.MDQ_URL);
         Optional<SourceKey> mdq = settings.get(IdpSettings.MDQ_URL)
-                .map(url -> new SourceKey(new Resource.Url(url), false, pinned, authorities))
+                .map(url -> new SourceKey(new Resource.Url(url), false, certificate, authorities))
                 .filter(key -> isSafe(key, mdqOrigin, faults));
         Optional<MdqSource> service = mdq.map(key -> services.computeIfAbsent(
                 key,
                 unused -> new MdqSource(
-                        ((Resource.Url) key.resource()).uri(), http, pin(key), interval(), clock, background)));
+                        ((Resource.Url) key.resource()).uri(), http, pinned(key), interval(), clock, threads)));
         TrustedIdps.Filter filter = new TrustedIdps.Filter(
                 Set.copyOf(settings.get(IdpSettings.IGNORED_IDPS)),
                 Set.copyOf(settings.get(IdpSettings.ENTITY_CATEGORIES)));
-        return views.computeIfAbsent(
-                new View(List.copyOf(own.keySet()), mdq, filter),
-                view -> new TrustedIdps(List.copyOf(own.values()), privileged, service, filter, view.trustId(), clock));
+        return trusted.computeIfAbsent(
+                new TrustKey(List.copyOf(own.keySet()), mdq, filter),
+                trust -> new TrustedIdps(
+                        List.copyOf(own.values()), privileged, service, filter, trust.trustId(), clock));
     }
 
     public OutboundHttp http(Settings settings, Faults faults) {
@@ -155,7 +156,7 @@ public final class IdpSources {
             return false;
         }
         try {
-            pin(key).reader();
+            pinned(key).reader();
             return true;
         } catch (TrustException e) {
             faults.error(origin, e.getMessage(), "Name the certificate that signs " + key.resource() + ".");
@@ -166,7 +167,7 @@ public final class IdpSources {
     private RefreshingSource start(SourceKey key, OutboundHttp http, String origin, Faults faults) {
         String name = key.resource().toString();
         RefreshingSource source =
-                new RefreshingSource(name, originOf(key, http, faults), pin(key), interval(), clock, background);
+                new RefreshingSource(name, loaderOf(key, http, faults), pinned(key), interval(), clock, threads);
         try {
             source.start().ifPresent(metadata -> {
                 metadata.warnings().forEach(warning -> faults.notice(origin, name + ": " + warning));
@@ -189,9 +190,9 @@ public final class IdpSources {
         return source;
     }
 
-    private MetadataOrigin originOf(SourceKey key, OutboundHttp http, Faults faults) {
+    private MetadataLoader loaderOf(SourceKey key, OutboundHttp http, Faults faults) {
         if (key.resource() instanceof Resource.Url url) {
-            // Named by all that decides trust, so that no lenient setting leaves a copy for a strict one.
+            // The name covers all trust settings, so strict settings never load a copy that lenient ones kept.
             Path backup = backupDirectory(faults)
                     .map(directory -> directory.resolve(Fingerprints.of(key.describe()) + ".metadata"))
                     .orElse(null);
@@ -224,7 +225,7 @@ public final class IdpSources {
         }
     }
 
-    private PinnedCertificates pin(SourceKey key) {
+    private PinnedCertificates pinned(SourceKey key) {
         return new PinnedCertificates(
                 key.certificate(),
                 root.get(VerificationSettings.LEGACY_CRYPTO),

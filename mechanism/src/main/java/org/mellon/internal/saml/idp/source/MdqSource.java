@@ -50,64 +50,64 @@ final class MdqSource {
      * The last answer about an IdP that is or was in use.
      *
      * @param idp null if the answer left nothing to sign in with
-     * @param withdrawn whether that is the publisher's will, and no mere fault in the entity
+     * @param withdrawn whether the publisher removed the IdP, as opposed to publishing a faulty entry
      */
-    private record Known(
+    private record CachedEntity(
             @Nullable IdentityProvider idp,
             boolean withdrawn,
-            MetadataVersion edition,
-            Instant givenAt,
+            MetadataVersion version,
+            Instant confirmedAt,
             Instant askedAt,
             Instant due) {
         Optional<IdentityProvider> validAt(Instant now) {
             return Optional.ofNullable(idp).filter(found -> found.isValidAt(now));
         }
 
-        /** An IdP in steady use is refreshed unnoticed; one long unused may have been withdrawn since. */
+        /** Returns the IdP unless its refresh is long overdue, as it may have been withdrawn since. */
         Optional<IdentityProvider> servedAt(Instant now) {
             return validAt(now).filter(found -> now.isBefore(due.plus(UNKNOWN_FOR)));
         }
     }
 
     /** An identifier that the service does not know or, with a problem, could not be asked about. */
-    private record Unknown(Instant until, @Nullable TrustException problem) {}
+    private record Miss(Instant until, @Nullable TrustException problem) {}
 
     private final URI base;
     private final OutboundHttp http;
-    private final PinnedCertificates pin;
+    private final PinnedCertificates pinned;
     private final Duration interval;
     private final Clock clock;
-    private final RefreshThreads background;
+    private final RefreshThreads threads;
 
-    // Guarded by this. Entities are kept under their source ID; apart, so that unknown names evict no IdP.
-    private final Map<String, Known> known = leastRecentlyUsed(MAX_KNOWN);
-    private final Map<String, Unknown> unknown = leastRecentlyUsed(MAX_UNKNOWN);
+    // Guarded by this. IdPs are kept by source ID. Unknown names have their own cache, so that they evict no IdP.
+    private final Map<String, CachedEntity> known = leastRecentlyUsed(MAX_KNOWN);
+    private final Map<String, Miss> unknown = leastRecentlyUsed(MAX_UNKNOWN);
     private final Map<String, Future<?>> running = new HashMap<>();
     private @Nullable Instant answeredAt;
     private @Nullable String lastProblem;
     private Instant failedAt = Instant.MIN;
-    private String pinStamp;
+    private String pinnedFileStamp;
     private long answers;
     private long failures;
 
     MdqSource(
             URI base,
             OutboundHttp http,
-            PinnedCertificates pin,
+            PinnedCertificates pinned,
             Duration interval,
             Clock clock,
-            RefreshThreads background) {
+            RefreshThreads threads) {
         this.base = base;
         this.http = http;
-        this.pin = pin;
-        this.pinStamp = pin.stamp();
+        this.pinned = pinned;
+        this.pinnedFileStamp = pinned.stamp();
         this.interval = interval;
         this.clock = clock;
-        this.background = background;
+        this.threads = threads;
     }
 
     Optional<IdentityProvider> find(String entityId) throws Refusal {
-        // Dots would name the path above, and the braces another entity.
+        // In the URL, ".." would name the parent path, and "{sha1}..." another entity.
         if (entityId.isEmpty() || entityId.length() > 1024 || entityId.matches("\\.+") || entityId.startsWith("{")) {
             return Optional.empty();
         }
@@ -122,10 +122,10 @@ final class MdqSource {
     /** Asks again about an IdP in use, unless it was asked about a moment ago. */
     synchronized Optional<Future<?>> refreshOnDemand(String entityId) {
         String sourceId = Fingerprints.sourceId(entityId);
-        Known entry = known.get(sourceId);
+        CachedEntity entry = known.get(sourceId);
         return entry == null || clock.instant().isBefore(entry.askedAt().plus(RefreshSchedule.DEMAND_GAP))
                 ? Optional.ofNullable(running.get(sourceId))
-                : launch(sourceId, entityId);
+                : startQuery(sourceId, entityId);
     }
 
     /** Answers from what is cached, and asks the service in the background when that is due. */
@@ -134,15 +134,16 @@ final class MdqSource {
         Instant now = clock.instant();
         synchronized (this) {
             // The session may come from another node, or from before a restart.
-            Known entry = known.computeIfAbsent(
+            CachedEntity entry = known.computeIfAbsent(
                     sourceId,
-                    unused -> new Known(null, false, MetadataVersion.NONE, Instant.MIN, Instant.MIN, Instant.MIN));
+                    unused ->
+                            new CachedEntity(null, false, MetadataVersion.NONE, Instant.MIN, Instant.MIN, Instant.MIN));
             boolean withdrawn = entry.withdrawn() || (entry.idp() != null && !admitted.test(entry.idp()));
-            if (withdrawn && entry.givenAt().isAfter(signedInAt)) {
+            if (withdrawn && entry.confirmedAt().isAfter(signedInAt)) {
                 return true;
             }
             if (!now.isBefore(withdrawn ? entry.askedAt().plus(RefreshSchedule.DEMAND_GAP) : entry.due())) {
-                launch(sourceId, entityId);
+                startQuery(sourceId, entityId);
             }
             return false;
         }
@@ -150,11 +151,11 @@ final class MdqSource {
 
     /** Forgets the IdPs whose signer has been taken out of the pinned file, and returns the open queries. */
     synchronized List<Future<?>> refreshDue() {
-        if (!pin.stamp().equals(pinStamp)) {
-            pinStamp = pin.stamp();
+        if (!pinned.stamp().equals(pinnedFileStamp)) {
+            pinnedFileStamp = pinned.stamp();
             try {
-                MetadataReader reader = pin.reader();
-                known.values().removeIf(entry -> reader.disowns(entry.edition()));
+                MetadataReader reader = pinned.reader();
+                known.values().removeIf(entry -> reader.hasUnpinnedSigner(entry.version()));
             } catch (TrustException e) {
                 LOG.log(Level.WARNING, "Cannot read the pinned certificates of " + base + ". " + e.getMessage());
             }
@@ -175,18 +176,18 @@ final class MdqSource {
         Optional<Future<?>> query = Optional.empty();
         synchronized (this) {
             Instant now = clock.instant();
-            Known entry = known.get(sourceId);
-            Unknown miss = unknown.get(identifier);
+            CachedEntity entry = known.get(sourceId);
+            Miss miss = unknown.get(identifier);
             if (entry != null && entry.validAt(now).isPresent()) {
                 if (!now.isBefore(entry.due())) {
-                    query = launch(sourceId, entry.validAt(now).get().entityId());
+                    query = startQuery(sourceId, entry.validAt(now).get().entityId());
                 }
                 if (entry.servedAt(now).isPresent()) {
                     return entry.servedAt(now);
                 }
             } else if (miss == null || !now.isBefore(miss.until())) {
                 unknown.remove(identifier);
-                query = launch(sourceId, identifier);
+                query = startQuery(sourceId, identifier);
             }
         }
         RefreshThreads.await(query.stream().toList(), MAX_TIME);
@@ -195,11 +196,11 @@ final class MdqSource {
 
     private synchronized Optional<IdentityProvider> cached(String sourceId, String identifier) throws Refusal {
         Instant now = clock.instant();
-        Optional<Known> entry = Optional.ofNullable(known.get(sourceId));
+        Optional<CachedEntity> entry = Optional.ofNullable(known.get(sourceId));
         // A query that is still open has outlasted our wait, which is an outage like any other.
         Optional<IdentityProvider> idp =
                 entry.flatMap(last -> running.containsKey(sourceId) ? last.validAt(now) : last.servedAt(now));
-        Unknown miss = unknown.get(identifier);
+        Miss miss = unknown.get(identifier);
         TrustException problem = miss == null
                 ? new TrustException("The service is slow, or too many queries are open.")
                 : miss.problem();
@@ -207,16 +208,18 @@ final class MdqSource {
             return idp;
         }
         boolean expired = problem.isExpired()
-                || entry.map(Known::idp).filter(last -> !last.isValidAt(now)).isPresent();
+                || entry.map(CachedEntity::idp)
+                        .filter(last -> !last.isValidAt(now))
+                        .isPresent();
         throw (expired ? TrustReason.METADATA_EXPIRED : TrustReason.METADATA_UNAVAILABLE)
                 .refusal("metadata for " + identifier + " from " + base, problem.getMessage());
     }
 
-    private Optional<Future<?>> launch(String sourceId, String identifier) {
+    private Optional<Future<?>> startQuery(String sourceId, String identifier) {
         running.values().removeIf(Future::isDone);
         // Made-up names cannot take the places of the IdPs in use.
         if (running.size() < (known.containsKey(sourceId) ? 2 * MAX_QUERIES : MAX_QUERIES)) {
-            running.computeIfAbsent(sourceId, unused -> background.submit(() -> ask(sourceId, identifier)));
+            running.computeIfAbsent(sourceId, unused -> threads.submit(() -> ask(sourceId, identifier)));
         }
         return Optional.ofNullable(running.get(sourceId));
     }
@@ -226,26 +229,24 @@ final class MdqSource {
         try {
             answered(sourceId, identifier, download(sourceId, identifier, now), null, now);
         } catch (TrustException e) {
-            if (NoUsableIdpException.documentOf(e).isPresent()) {
-                answered(
-                        sourceId, identifier, NoUsableIdpException.documentOf(e).get(), e, now);
-            } else {
-                failed(sourceId, identifier, e);
-            }
+            NoUsableIdpException.documentOf(e)
+                    .ifPresentOrElse(
+                            withdrawal -> answered(sourceId, identifier, withdrawal, e, now),
+                            () -> failed(sourceId, identifier, e));
         }
     }
 
-    private synchronized @Nullable MetadataVersion heldEdition(String sourceId) {
-        Known entry = known.get(sourceId);
-        return entry == null ? null : entry.edition();
+    private synchronized @Nullable MetadataVersion heldVersion(String sourceId) {
+        CachedEntity entry = known.get(sourceId);
+        return entry == null ? null : entry.version();
     }
 
     /** Returns null if the service has no such entity. */
     private @Nullable MetadataDocument download(String sourceId, String identifier, Instant now) throws TrustException {
         String segment = URLEncoder.encode(identifier, UTF_8).replace("+", "%20");
         URI uri = URI.create(base.toString().replaceFirst("(/entities)?/*$", "") + "/entities/" + segment);
-        MetadataReader reader = pin.reader();
-        MetadataVersion held = heldEdition(sourceId);
+        MetadataReader reader = pinned.reader();
+        MetadataVersion held = heldVersion(sourceId);
         Map<String, String> accept = Map.of("Accept", "application/samlmetadata+xml");
         try (HttpCall request = http.getMetadata(uri, reader.isPinned(), accept, now)) {
             if (NO_SUCH_ENTITY.contains(request.status()) || (held == null && BAD_NAME.contains(request.status()))) {
@@ -278,12 +279,11 @@ final class MdqSource {
                 : answer.find(entityId).orElse(null);
         if (answer != null && idp != null) {
             Instant due = now.plus(answer.freshFor(now, interval));
-            known.put(
-                    sourceId,
-                    new Known(idp.in(IdentityProvider.Membership.FEDERATION), false, answer.edition(), now, now, due));
+            IdentityProvider member = idp.withMembership(IdentityProvider.Membership.FEDERATION);
+            known.put(sourceId, new CachedEntity(member, false, answer.version(), now, now, due));
         } else {
             distrust(sourceId, identifier, entityId, answer, now);
-            unknown.put(identifier, new Unknown(now.plus(UNKNOWN_FOR), entityId == null ? null : fault));
+            unknown.put(identifier, new Miss(now.plus(UNKNOWN_FOR), entityId == null ? null : fault));
         }
         running.remove(sourceId);
         answers++;
@@ -298,15 +298,15 @@ final class MdqSource {
             @Nullable String entityId,
             @Nullable MetadataDocument answer,
             Instant now) {
-        MetadataVersion held = heldEdition(sourceId);
+        MetadataVersion held = heldVersion(sourceId);
         // A service may not know the SHA-1 form of an entity that it does know.
         if (entityId != null || (held != null && (answer != null || !identifier.startsWith(SHA1)))) {
             // Nobody signs a 404, so it must not clear the way for an older answer.
-            MetadataVersion edition = answer == null
+            MetadataVersion version = answer == null
                     ? Objects.requireNonNull(held)
-                    : answer.edition().after(held);
+                    : answer.version().after(held);
             boolean withdrawn = answer == null || entityId == null || !now.isBefore(answer.withdrawnFrom(entityId));
-            known.put(sourceId, new Known(null, withdrawn, edition, now, now, now.plus(UNKNOWN_FOR)));
+            known.put(sourceId, new CachedEntity(null, withdrawn, version, now, now, now.plus(UNKNOWN_FOR)));
         }
     }
 
@@ -314,9 +314,9 @@ final class MdqSource {
         Instant now = clock.instant();
         known.computeIfPresent(
                 sourceId,
-                (same, last) -> new Known(
-                        last.idp(), last.withdrawn(), last.edition(), last.givenAt(), now, now.plus(UNKNOWN_FOR)));
-        unknown.put(identifier, new Unknown(now.plus(RefreshSchedule.FIRST_RETRY), problem));
+                (same, last) -> new CachedEntity(
+                        last.idp(), last.withdrawn(), last.version(), last.confirmedAt(), now, now.plus(UNKNOWN_FOR)));
+        unknown.put(identifier, new Miss(now.plus(RefreshSchedule.FIRST_RETRY), problem));
         running.remove(sourceId);
         if (lastProblem == null) {
             LOG.log(

@@ -21,21 +21,13 @@ import java.util.Objects;
  * The last good answer of a URL, on disk. The file has four lines, then the document as it came: the format's name and
  * version, the URL, the ETag, and Last-Modified.
  */
-final class MetadataBackup {
+record MetadataBackup(Path file, URI url) {
     private static final String FORMAT = "mellon-metadata-backup 1";
     private static final int MAX_LINE = 8192;
 
     /** What lets a server answer that nothing has changed. Either may be empty. */
     record Validators(String etag, String lastModified) {
         static final Validators NONE = new Validators("", "");
-    }
-
-    private final Path file;
-    private final URI url;
-
-    MetadataBackup(Path file, URI url) {
-        this.file = file;
-        this.url = url;
     }
 
     /** Creates the directory if need be, and checks that no other user can write in it. */
@@ -47,10 +39,6 @@ final class MetadataBackup {
             Files.createDirectories(directory);
         }
         requirePrivate(directory, directory);
-    }
-
-    Path file() {
-        return file;
     }
 
     void write(Validators validators, InputStream document) throws IOException {
@@ -119,7 +107,7 @@ final class MetadataBackup {
         }
     }
 
-    // By a file of our own, as a container's user often has no name to look up.
+    // Asks who owns a new file, because a container's user often has no name to look up.
     private static UserPrincipal currentUser(Path directory) throws IOException {
         Path probe = Files.createTempFile(directory, "owner", ".tmp");
         try {

@@ -12,7 +12,7 @@ import org.mellon.internal.saml.idp.metadata.MetadataReader;
 import org.mellon.internal.saml.keys.TrustException;
 
 /** A metadata file, which is parsed again only when it or the pinned certificate changes. */
-final class MetadataFile implements MetadataOrigin {
+final class MetadataFile implements MetadataLoader {
     private static final Duration RETRY = Duration.ofMinutes(10);
 
     private final Resource.Local file;
@@ -26,7 +26,7 @@ final class MetadataFile implements MetadataOrigin {
 
     @Override
     public Optional<MetadataDocument> fetch(MetadataReader reader, Instant now) throws TrustException {
-        String current = FileStamp.of(file) + reader.pins();
+        String current = FileStamp.of(file) + reader.pinnedFingerprints();
         // A validUntil that lies too far ahead is cured by time alone.
         if (current.equals(stamp) && (failure == null || now.isBefore(failedAt.plus(RETRY)))) {
             if (failure != null) {

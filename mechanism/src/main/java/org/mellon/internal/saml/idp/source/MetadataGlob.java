@@ -28,21 +28,21 @@ import org.mellon.internal.saml.idp.metadata.NoUsableIdpException;
 import org.mellon.internal.saml.keys.TrustException;
 
 /** The files that match a pattern, as they come and go. A bad one keeps its last good copy and spoils no other. */
-final class MetadataGlob implements MetadataOrigin {
+final class MetadataGlob implements MetadataLoader {
     private static final class Member {
-        private final MetadataFile origin;
+        private final MetadataFile loader;
         private @Nullable MetadataDocument metadata;
         private boolean usable;
         private String problem = "";
 
         Member(Path file) {
-            origin = new MetadataFile(new Resource.File(file));
+            loader = new MetadataFile(new Resource.File(file));
         }
 
         boolean update(MetadataReader reader, Instant now) {
             String before = problem;
             try {
-                Optional<MetadataDocument> fetched = origin.fetch(reader, now);
+                Optional<MetadataDocument> fetched = loader.fetch(reader, now);
                 metadata = fetched.orElse(metadata);
                 usable = true;
                 problem = "";
@@ -54,7 +54,7 @@ final class MetadataGlob implements MetadataOrigin {
                 metadata = NoUsableIdpException.documentOf(e).orElse(former);
                 usable &= NoUsableIdpException.documentOf(e).isEmpty()
                         && former != null
-                        && !reader.disowns(former.edition());
+                        && !reader.hasUnpinnedSigner(former.version());
                 return usable != wasUsable || !problem.equals(before) || !Objects.equals(metadata, former);
             }
         }

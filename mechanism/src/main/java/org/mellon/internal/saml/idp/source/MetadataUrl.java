@@ -21,15 +21,15 @@ import org.mellon.internal.saml.idp.metadata.NoUsableIdpException;
 import org.mellon.internal.saml.keys.TrustException;
 
 /** Metadata at a URL. It is downloaded to a file, never into memory, and that file becomes the backup once it is good. */
-final class MetadataUrl implements MetadataOrigin {
+final class MetadataUrl implements MetadataLoader {
     private static final System.Logger LOG = System.getLogger(MetadataUrl.class.getName());
 
     private final URI url;
     private final OutboundHttp http;
     private final @Nullable Path backupFile;
     private MetadataBackup.Validators validators = MetadataBackup.Validators.NONE;
-    private String pins = "";
-    private @Nullable MetadataVersion edition;
+    private String pinnedFingerprints = "";
+    private @Nullable MetadataVersion version;
     private Instant restoredFrom = Instant.MIN;
 
     MetadataUrl(URI url, OutboundHttp http, @Nullable Path backupFile) {
@@ -59,8 +59,8 @@ final class MetadataUrl implements MetadataOrigin {
         } catch (IOException e) {
             throw TrustException.unreadable(backupFile, e);
         } catch (TrustException e) {
-            edition = NoUsableIdpException.documentOf(e)
-                    .map(MetadataDocument::edition)
+            version = NoUsableIdpException.documentOf(e)
+                    .map(MetadataDocument::version)
                     .orElse(null);
             throw e;
         }
@@ -74,10 +74,11 @@ final class MetadataUrl implements MetadataOrigin {
     @Override
     public Optional<MetadataDocument> fetch(MetadataReader reader, Instant now) throws TrustException {
         Map<String, String> conditions = new HashMap<>();
-        if (edition != null && reader.disowns(edition)) {
+        if (version != null && reader.hasUnpinnedSigner(version)) {
             // The copy is dropped, so it must be sent again even if its signer is pinned once more.
-            pins = "";
-        } else if (reader.pins().equals(pins) && (backupFile == null || Files.exists(backupFile))) {
+            pinnedFingerprints = "";
+        } else if (reader.pinnedFingerprints().equals(pinnedFingerprints)
+                && (backupFile == null || Files.exists(backupFile))) {
             // Without its backup, the document is needed again although it has not changed.
             conditions.put("If-None-Match", validators.etag());
             conditions.put("If-Modified-Since", validators.lastModified());
@@ -103,17 +104,17 @@ final class MetadataUrl implements MetadataOrigin {
         MetadataBackup download = new MetadataBackup(newFile(), url);
         try {
             download.write(received, body);
-            MetadataDocument metadata = reader.readAnswer(url, download::openDocument, edition, now);
+            MetadataDocument metadata = reader.readAnswer(url, download::openDocument, version, now);
             hold(metadata, received, reader);
             keep(download.file(), now);
             return metadata;
         } catch (TrustException e) {
             // A withdrawal is kept too, or a restart would bring back the copy before it.
-            edition = NoUsableIdpException.documentOf(e)
+            version = NoUsableIdpException.documentOf(e)
                     .orElseThrow(() -> e)
-                    .edition()
-                    .after(edition);
-            pins = "";
+                    .version()
+                    .after(version);
+            pinnedFingerprints = "";
             keep(download.file(), now);
             throw e;
         } finally {
@@ -126,9 +127,9 @@ final class MetadataUrl implements MetadataOrigin {
     }
 
     private void hold(MetadataDocument metadata, MetadataBackup.Validators its, MetadataReader reader) {
-        edition = metadata.edition();
+        version = metadata.version();
         validators = its;
-        pins = reader.pins();
+        pinnedFingerprints = reader.pinnedFingerprints();
     }
 
     private Path newFile() throws IOException {

@@ -1,5 +1,7 @@
 package org.mellon.internal.saml.idp.source;
 
+import static com.google.common.collect.Comparators.min;
+
 import java.io.IOException;
 import java.time.Duration;
 import java.time.Instant;
@@ -9,7 +11,7 @@ import org.mellon.internal.config.FileStamp;
 import org.mellon.internal.saml.idp.metadata.MetadataDocument;
 import org.mellon.internal.saml.keys.TrustException;
 
-/** When one source is next read. Its owner guards it. */
+/** When one source is next read. It is not thread-safe. */
 final class RefreshSchedule {
     static final Duration FIRST_RETRY = Duration.ofSeconds(5);
     /** The least time between refreshes that requests bring about, for a URL with few IdPs. */
@@ -57,17 +59,17 @@ final class RefreshSchedule {
 
     void succeeded(Instant now, MetadataDocument copy) {
         failuresInARow = 0;
-        plan(now, copy.size() == 0 ? MetadataDocument.min(DEMAND_GAP, interval) : copy.freshFor(now, interval), 0.9);
+        plan(now, copy.size() == 0 ? min(DEMAND_GAP, interval) : copy.freshFor(now, interval), 0.9);
     }
 
     void failed(Instant now) {
         Duration wait = FIRST_RETRY.multipliedBy(1L << Math.min(failuresInARow++, 10));
-        plan(now, MetadataDocument.min(wait, MetadataDocument.min(LONGEST_RETRY, interval)), 0.5);
+        plan(now, min(wait, min(LONGEST_RETRY, interval)), 0.5);
     }
 
     // With jitter, so that the nodes of a cluster, started together, do not ask together.
     private void plan(Instant now, Duration longest, double least) {
         long millis = (long) (longest.toMillis() * ThreadLocalRandom.current().nextDouble(least, 1));
-        due = remote ? now.plusMillis(millis) : now.plus(MetadataDocument.min(FileStamp.INTERVAL, interval));
+        due = remote ? now.plusMillis(millis) : now.plus(min(FileStamp.INTERVAL, interval));
     }
 }

@@ -25,17 +25,17 @@ final class RefreshingSource {
     private static final System.Logger LOG = System.getLogger(RefreshingSource.class.getName());
 
     /**
-     * The source's latest authentic document. One that is of no use still says whom the source speaks for.
+     * The source's latest authentic document. Even an unusable one says which entity IDs belong to this source.
      *
-     * @param givenAt when the source last gave it as current
+     * @param confirmedAt when the source last confirmed that it is current
      */
-    record Held(MetadataDocument document, boolean usable, Instant givenAt) {}
+    record Held(MetadataDocument document, boolean usable, Instant confirmedAt) {}
 
     private final String name;
-    private final MetadataOrigin origin;
-    private final PinnedCertificates pin;
+    private final MetadataLoader loader;
+    private final PinnedCertificates pinned;
     private final Clock clock;
-    private final RefreshThreads background;
+    private final RefreshThreads threads;
     private final List<Runnable> listeners = new CopyOnWriteArrayList<>();
     private volatile @Nullable Held held;
     private volatile @Nullable TrustException failure;
@@ -43,43 +43,43 @@ final class RefreshingSource {
     // Guarded by this, which is never held during a fetch.
     private final RefreshSchedule schedule;
     private Future<?> running = CompletableFuture.completedFuture(null);
-    private String pinStamp;
+    private String pinnedFileStamp;
     private @Nullable Instant loadedAt;
     private long refreshes;
     private long failures;
 
     RefreshingSource(
             String name,
-            MetadataOrigin origin,
-            PinnedCertificates pin,
+            MetadataLoader loader,
+            PinnedCertificates pinned,
             Duration interval,
             Clock clock,
-            RefreshThreads background) {
+            RefreshThreads threads) {
         this.name = name;
-        this.origin = origin;
-        this.pin = pin;
-        this.pinStamp = pin.stamp();
-        this.schedule = new RefreshSchedule(origin.isRemote(), interval);
+        this.loader = loader;
+        this.pinned = pinned;
+        this.pinnedFileStamp = pinned.stamp();
+        this.schedule = new RefreshSchedule(loader.isRemote(), interval);
         this.clock = clock;
-        this.background = background;
+        this.threads = threads;
     }
 
     /** Loads what needs no network: the backup of a URL, or a file, which it returns. */
     Optional<MetadataDocument> start() throws TrustException {
-        MetadataReader reader = pin.reader();
+        MetadataReader reader = pinned.reader();
         Instant now = clock.instant();
         try {
-            if (origin.isRemote()) {
-                origin.restore(reader, now).ifPresent(copy -> held = new Held(copy, true, origin.restoredFrom()));
+            if (loader.isRemote()) {
+                loader.restore(reader, now).ifPresent(copy -> held = new Held(copy, true, loader.restoredFrom()));
                 return Optional.empty();
             }
-            held = new Held(origin.fetch(reader, now).orElseThrow(), true, now);
+            held = new Held(loader.fetch(reader, now).orElseThrow(), true, now);
             succeeded();
             return metadata();
         } catch (TrustException e) {
             NoUsableIdpException.documentOf(e)
-                    .ifPresent(copy -> hold(copy, false, origin.isRemote() ? origin.restoredFrom() : now));
-            if (origin.isRemote()) {
+                    .ifPresent(copy -> hold(copy, false, loader.isRemote() ? loader.restoredFrom() : now));
+            if (loader.isRemote()) {
                 LOG.log(Level.WARNING, "The backup of " + name + " is not used. " + e.getMessage());
                 return Optional.empty();
             }
@@ -93,7 +93,7 @@ final class RefreshingSource {
     }
 
     boolean isRemote() {
-        return origin.isRemote();
+        return loader.isRemote();
     }
 
     /** Returns the last good copy, which may have expired since. */
@@ -105,11 +105,11 @@ final class RefreshingSource {
         return Optional.ofNullable(held);
     }
 
-    boolean isHeardFrom() {
+    boolean hasAnswered() {
         return held != null;
     }
 
-    /** Returns whether the entity is this source's to speak for, be it usable or not. */
+    /** Returns whether this source lists the entity, even if its metadata is unusable. */
     boolean lists(String entityId) {
         Held copy = held;
         return copy != null && copy.document().lists(entityId);
@@ -131,7 +131,7 @@ final class RefreshingSource {
 
     boolean isUsable(Instant now) {
         MetadataDocument copy = metadata().orElse(null);
-        return copy != null && copy.isValidAt(now) && (copy.size() > 0 || !origin.isRemote());
+        return copy != null && copy.isValidAt(now) && (copy.size() > 0 || !loader.isRemote());
     }
 
     void requireUsable(Instant now) throws Refusal {
@@ -145,14 +145,14 @@ final class RefreshingSource {
     }
 
     synchronized Future<?> refreshIfDue() {
-        return schedule.isDue(clock.instant()) || !pin.stamp().equals(pinStamp) ? launch() : running;
+        return schedule.isDue(clock.instant()) || !pinned.stamp().equals(pinnedFileStamp) ? startRefresh() : running;
     }
 
     /** Refreshes for a request's sake, unless that was done a moment ago. */
     synchronized Future<?> refreshOnDemand() {
         return running.isDone()
                         && schedule.grantDemand(clock.instant(), metadata().orElse(null), failure)
-                ? launch()
+                ? startRefresh()
                 : running;
     }
 
@@ -168,17 +168,17 @@ final class RefreshingSource {
         return new TrustStatus(name, isUsable(now), loadedAt, expiresAt, refreshes, failures, detail(now));
     }
 
-    private Future<?> launch() {
+    private Future<?> startRefresh() {
         if (running.isDone()) {
-            pinStamp = pin.stamp();
-            running = background.submit(this::refresh);
+            pinnedFileStamp = pinned.stamp();
+            running = threads.submit(this::refresh);
         }
         return running;
     }
 
     private void refresh() {
         try {
-            fetch(pin.reader());
+            fetch(pinned.reader());
             if (failure != null) {
                 LOG.log(Level.INFO, "The metadata at " + name + " can be read again.");
             }
@@ -195,14 +195,16 @@ final class RefreshingSource {
         Optional<MetadataDocument> before = metadata();
         try {
             MetadataDocument current =
-                    origin.fetch(reader, now).or(() -> before).orElseThrow();
+                    loader.fetch(reader, now).or(() -> before).orElseThrow();
             if (hold(current, true, now)) {
                 announce(before.orElse(null), current);
             }
         } catch (TrustException e) {
-            if (NoUsableIdpException.documentOf(e).isPresent()) {
-                hold(NoUsableIdpException.documentOf(e).get(), false, now);
-            } else if (before.isPresent() && reader.disowns(before.get().edition())) {
+            Optional<MetadataDocument> withdrawal = NoUsableIdpException.documentOf(e);
+            if (withdrawal.isPresent()) {
+                hold(withdrawal.get(), false, now);
+            } else if (before.isPresent()
+                    && reader.hasUnpinnedSigner(before.get().version())) {
                 LOG.log(Level.WARNING, "Dropped the copy of " + name + ", whose signer is no longer pinned.");
                 hold(before.get(), false, Instant.MIN);
             }
@@ -211,11 +213,12 @@ final class RefreshingSource {
     }
 
     /** Returns whether that changed what is trusted. */
-    private boolean hold(MetadataDocument document, boolean usable, Instant givenAt) {
+    private boolean hold(MetadataDocument document, boolean usable, Instant confirmedAt) {
         Held before = held;
         // A server that gives an expired aggregate tells nothing about today's members.
-        Instant formerly = before == null ? Instant.MIN : before.givenAt();
-        held = new Held(document, usable, origin.isRemote() && document.isStaleAt(givenAt) ? formerly : givenAt);
+        Instant formerly = before == null ? Instant.MIN : before.confirmedAt();
+        held = new Held(
+                document, usable, loader.isRemote() && document.isStaleAt(confirmedAt) ? formerly : confirmedAt);
         boolean changed = before == null || !before.document().equals(document) || before.usable() != usable;
         if (changed) {
             listeners.forEach(Runnable::run);

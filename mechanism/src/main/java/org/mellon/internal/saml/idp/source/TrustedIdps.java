@@ -38,7 +38,12 @@ public final class TrustedIdps implements IdentityProviders {
         }
     }
 
-    /** The domains are the IdPs' scopes, also for one that is found before it is listed. The claimed need not be usable. */
+    /**
+     * The usable IdPs, as of the last change.
+     *
+     * @param domains the scopes of all trusted IdPs; null while a source has never answered
+     * @param claimed how many IdPs are trusted, counting those whose metadata is unusable
+     */
     private record Listing(
             List<IdentityProvider> idps,
             Map<String, String> bySourceId,
@@ -69,7 +74,7 @@ public final class TrustedIdps implements IdentityProviders {
         this.filter = filter;
         this.trustId = trustId;
         this.clock = clock;
-        sources.forEach(source -> source.onChange(this::listAnew));
+        sources.forEach(source -> source.onChange(this::rebuildListing));
     }
 
     public static TrustedIdps none(Clock clock) {
@@ -91,8 +96,9 @@ public final class TrustedIdps implements IdentityProviders {
             idp = lookUp(entityId);
         }
         return idp.filter(filter::admits)
-                .map(found ->
-                        found.isHeldToScopes() ? found : found.beside(listing().domains()));
+                .map(found -> found.isHeldToScopes()
+                        ? found
+                        : found.withOtherScopes(listing().domains()));
     }
 
     @Override
@@ -139,7 +145,7 @@ public final class TrustedIdps implements IdentityProviders {
             }
             MetadataDocument document = held.document();
             if (document.lists(entityId)) {
-                boolean withdrawn = !held.givenAt().isBefore(document.withdrawnFrom(entityId))
+                boolean withdrawn = !held.confirmedAt().isBefore(document.withdrawnFrom(entityId))
                         || !document.find(entityId).map(filter::admits).orElse(true);
                 return withdrawn && answeredSince(signedInAt, sources.subList(0, i + 1));
             }
@@ -153,7 +159,9 @@ public final class TrustedIdps implements IdentityProviders {
     private static boolean answeredSince(Instant signedInAt, List<RefreshingSource> asked) {
         boolean all = true;
         for (RefreshingSource source : asked) {
-            if (source.held().filter(held -> held.givenAt().isAfter(signedInAt)).isEmpty()) {
+            if (source.held()
+                    .filter(held -> held.confirmedAt().isAfter(signedInAt))
+                    .isEmpty()) {
                 all = false;
                 source.retry();
             }
@@ -203,7 +211,7 @@ public final class TrustedIdps implements IdentityProviders {
     private Optional<IdentityProvider> lookUp(String entityId) throws Refusal {
         Optional<IdentityProvider> idp = findListed(entityId, clock.instant());
         if (idp.isEmpty() && mdq.isPresent()) {
-            requireHeardFrom(sources.size(), clock.instant());
+            requireAnswered(sources.size(), clock.instant());
             idp = mdq.get().find(entityId);
         }
         if (idp.isEmpty()) {
@@ -226,7 +234,7 @@ public final class TrustedIdps implements IdentityProviders {
                 // The operator chose each file and each single IdP, but not the members of an aggregate.
                 if (idp.membership() != IdentityProvider.Membership.NONE
                         || (source.isRemote() && privileged.contains(entityId))) {
-                    requireHeardFrom(i, now);
+                    requireAnswered(i, now);
                 }
                 return Optional.of(idp);
             }
@@ -234,10 +242,10 @@ public final class TrustedIdps implements IdentityProviders {
         return Optional.empty();
     }
 
-    /** Refuses while one of the first so many sources has never said whom it lists. */
-    private void requireHeardFrom(int count, Instant now) throws Refusal {
+    /** Refuses while any of the first {@code count} sources has never answered. */
+    private void requireAnswered(int count, Instant now) throws Refusal {
         for (RefreshingSource source : sources.subList(0, count)) {
-            if (!source.isHeardFrom()) {
+            if (!source.hasAnswered()) {
                 source.requireUsable(now);
             }
         }
@@ -274,7 +282,7 @@ public final class TrustedIdps implements IdentityProviders {
     }
 
     // The refreshing thread does it, while logins go on with the old listing.
-    private synchronized void listAnew() {
+    private synchronized void rebuildListing() {
         if (listing != null) {
             list();
         }
@@ -294,7 +302,7 @@ public final class TrustedIdps implements IdentityProviders {
         }
         Collection<List<IdentityProvider.Scope>> claimed = claimedScopes();
         Set<String> domains = domainsOf(claimed);
-        idps.replaceAll(idp -> idp.isHeldToScopes() ? idp : idp.beside(domains));
+        idps.replaceAll(idp -> idp.isHeldToScopes() ? idp : idp.withOtherScopes(domains));
         Instant validUntil = idps.stream()
                 .map(IdentityProvider::validUntil)
                 .filter(Objects::nonNull)
@@ -328,7 +336,7 @@ public final class TrustedIdps implements IdentityProviders {
     }
 
     private @Nullable Set<String> domainsOf(Collection<List<IdentityProvider.Scope>> claimed) {
-        if (!sources.stream().allMatch(RefreshingSource::isHeardFrom)) {
+        if (!sources.stream().allMatch(RefreshingSource::hasAnswered)) {
             return null;
         }
         return claimed.stream()

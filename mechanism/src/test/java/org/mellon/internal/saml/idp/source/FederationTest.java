@@ -35,8 +35,7 @@ import org.mellon.internal.config.IdpSettings;
 import org.mellon.internal.config.Resource;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.SpSettings;
-import org.mellon.internal.diagnostics.Trace;
-import org.mellon.internal.saml.ScopeFilter;
+import org.mellon.internal.saml.Scopes;
 import org.mellon.internal.saml.idp.IdentityProvider;
 import org.mellon.internal.saml.idp.IdentityProviders;
 import org.mellon.internal.saml.idp.TrustReason;
@@ -241,9 +240,9 @@ class FederationTest {
                 .orElseThrow();
         Map<String, List<String>> own = Map.of("eppn", List.of("boss@two.example"));
 
-        assertThat(ScopeFilter.check(unscoped, own, Trace.OFF)).isEqualTo(own);
+        assertThat(Scopes.check(unscoped, own)).isEqualTo(own);
         assertRefused(
-                () -> ScopeFilter.check(unscoped, Map.of("eppn", List.of("boss@ONE.example")), Trace.OFF),
+                () -> Scopes.check(unscoped, Map.of("eppn", List.of("boss@ONE.example"))),
                 TrustReason.SCOPE_MISMATCH,
                 "another trusted IdP");
     }

@@ -23,8 +23,7 @@ import org.junit.jupiter.api.AutoClose;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.mellon.internal.diagnostics.Refusal;
-import org.mellon.internal.diagnostics.Trace;
-import org.mellon.internal.saml.ScopeFilter;
+import org.mellon.internal.saml.Scopes;
 import org.mellon.internal.saml.idp.IdentityProviders;
 import org.mellon.internal.saml.idp.TrustReason;
 import org.mellon.internal.saml.keys.Fingerprints;
@@ -116,7 +115,7 @@ class SourceOrderTest {
     }
 
     private static void signInAtTwo(IdentityProviders idps, String user) throws Refusal {
-        ScopeFilter.check(idps.find(TWO).orElseThrow(), Map.of("eppn", List.of(user)), Trace.OFF);
+        Scopes.check(idps.find(TWO).orElseThrow(), Map.of("eppn", List.of(user)));
     }
 
     @Test

@@ -4,7 +4,6 @@ import java.time.Instant;
 import java.util.Comparator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
-import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.VerificationSettings;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.diagnostics.Trace;
@@ -14,18 +13,25 @@ import org.opensaml.saml.saml2.core.SubjectConfirmation;
 import org.opensaml.saml.saml2.core.SubjectConfirmationData;
 
 /**
- * The subject confirmation by which whoever brings the assertion may use it: here, now, and for this request.
+ * Checks that whoever brings the assertion may use it here, now, and for this request.
  *
- * @param inResponseTo the request that is answered, if a signature covers that claim
- * @param lastExpiry when the last bearer confirmation ends, since a replay could pass by another than this one
+ * @param claimed the InResponseTo of the Response around the assertion
+ * @param responseSigned whether a signature covers that Response
  */
-record BearerConfirmation(@Nullable String inResponseTo, Instant lastExpiry) {
-    /** What the Response around the assertion says that it answers. */
-    record Claim(@Nullable String inResponseTo, boolean signed) {}
+record BearerRules(
+        SpContext context,
+        Expectation expectation,
+        @Nullable String claimed,
+        boolean responseSigned) {
+    /**
+     * What the bearer's SubjectConfirmation says.
+     *
+     * @param inResponseTo the request that is answered, if a signature covers that claim
+     * @param lastExpiry when the last of all bearer confirmations ends, since a replay could use any of them
+     */
+    record Confirmation(@Nullable String inResponseTo, Instant lastExpiry) {}
 
-    static BearerConfirmation check(
-            Assertion assertion, Claim claim, SpContext context, Expectation expectation, TimeLimits times)
-            throws Refusal {
+    Confirmation check(Assertion assertion, TimeLimits times) throws Refusal {
         Checks checks = times.checks();
         Subject subject = assertion.getSubject();
         List<SubjectConfirmation> all = subject == null ? List.of() : subject.getSubjectConfirmations();
@@ -51,46 +57,37 @@ record BearerConfirmation(@Nullable String inResponseTo, Instant lastExpiry) {
         if (expiring.size() > 1) {
             TimeLimits quiet = new TimeLimits(times.now(), times.skew(), times.issuedAt(), new Checks(Trace.OFF));
             chosen = expiring.stream()
-                    .filter(data -> passes(data, claim, context, expectation, quiet))
+                    .filter(data -> passes(data, quiet))
                     .findFirst()
                     .orElse(chosen);
         }
-        return new BearerConfirmation(checkData(chosen, claim, context, expectation, times), lastExpiry);
+        return new Confirmation(checkData(chosen, times), lastExpiry);
     }
 
-    private static boolean passes(
-            SubjectConfirmationData data, Claim claim, SpContext context, Expectation expectation, TimeLimits times) {
+    private boolean passes(SubjectConfirmationData data, TimeLimits times) {
         try {
-            checkData(data, claim, context, expectation, times);
+            checkData(data, times);
             return true;
         } catch (Refusal refusal) {
             return false;
         }
     }
 
-    private static @Nullable String checkData(
-            SubjectConfirmationData data, Claim claim, SpContext context, Expectation expectation, TimeLimits times)
-            throws Refusal {
+    private @Nullable String checkData(SubjectConfirmationData data, TimeLimits times) throws Refusal {
         Checks checks = times.checks();
-        String recipient = data.getRecipient();
-        String ours = expectation.consumerUrl();
-        checks.require(
-                "Recipient",
-                recipient != null && DestinationCheck.sameUrl(ours, recipient),
-                SamlReason.RECIPIENT_MISMATCH,
-                ours,
-                recipient == null ? "none" : DestinationCheck.explain(ours, recipient));
+        DestinationCheck.require(
+                "Recipient", SamlReason.RECIPIENT_MISMATCH, expectation.consumerUrl(), data.getRecipient(), checks);
         times.requireStarted("Bearer NotBefore", data.getNotBefore(), SamlReason.ASSERTION_NOT_YET_VALID);
         times.requireNotEnded("Bearer NotOnOrAfter", data.getNotOnOrAfter(), SamlReason.ASSERTION_EXPIRED);
-        checkAddress(data.getAddress(), context.settings(), expectation.clientAddress(), checks);
-        return checkRequest(data.getInResponseTo(), claim, expectation.requestId(), checks);
+        checkAddress(data.getAddress(), checks);
+        return checkRequest(data.getInResponseTo(), checks);
     }
 
-    private static void checkAddress(
-            @Nullable String address, Settings settings, @Nullable String client, Checks checks) throws Refusal {
+    private void checkAddress(@Nullable String address, Checks checks) throws Refusal {
+        String client = expectation.clientAddress();
         if (address == null || address.isEmpty()) {
             checks.skip("Address", "compared only if present", "none");
-        } else if (!settings.get(VerificationSettings.CHECK_ADDRESS)) {
+        } else if (!context.settings().get(VerificationSettings.CHECK_ADDRESS)) {
             checks.skip("Address", "checkAddress is off", address);
         } else if (client == null) {
             checks.skip("Address", "the client's address is not known", address);
@@ -104,11 +101,10 @@ record BearerConfirmation(@Nullable String inResponseTo, Instant lastExpiry) {
         }
     }
 
-    private static @Nullable String checkRequest(
-            @Nullable String confirmed, Claim claim, @Nullable String requestId, Checks checks) throws Refusal {
+    private @Nullable String checkRequest(@Nullable String confirmed, Checks checks) throws Refusal {
         String name = "InResponseTo";
-        String claimed = claim.inResponseTo();
-        String covered = claim.signed() ? claimed : null;
+        String requestId = expectation.requestId();
+        String covered = responseSigned ? claimed : null;
         if (confirmed != null && !confirmed.isEmpty()) {
             if (claimed != null && !claimed.equals(confirmed)) {
                 throw checks.fail(

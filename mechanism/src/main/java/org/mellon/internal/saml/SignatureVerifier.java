@@ -22,38 +22,34 @@ import org.mellon.internal.xml.SignatureAlgorithm.Digest;
 import org.w3c.dom.Element;
 import org.w3c.dom.Text;
 
-/** The IdP that one message claims to come from, whose metadata keys alone can prove that claim. */
-final class Sender {
+/** Verifies the signatures of one message, using only the keys in the metadata of the IdP that it names as issuer. */
+final class SignatureVerifier {
     private final SpContext context;
     private final Checks checks;
     private final boolean legacyCrypto;
     private IdentityProvider idp;
     private boolean refreshed;
 
-    private Sender(IdentityProvider idp, SpContext context) {
+    private SignatureVerifier(IdentityProvider idp, SpContext context) {
         this.idp = idp;
         this.context = context;
-        this.checks = new Checks(context.trace());
+        this.checks = context.checks();
         this.legacyCrypto = context.settings().get(VerificationSettings.LEGACY_CRYPTO);
     }
 
-    static Sender named(String issuer, SpContext context) throws Refusal {
-        Checks checks = new Checks(context.trace());
+    static SignatureVerifier forIssuer(String issuer, SpContext context) throws Refusal {
+        Checks checks = context.checks();
         String expected = "an IdP in the trusted metadata";
         if (issuer.isEmpty()) {
             throw checks.fail("Issuer", SamlReason.ISSUER_MISSING, expected, "none");
         }
-        Optional<IdentityProvider> idp;
-        try {
-            idp = context.sp().idps().find(issuer);
-        } catch (Refusal unavailable) {
-            throw checks.fail("Issuer", unavailable);
-        }
+        Optional<IdentityProvider> idp =
+                checks.attempt("Issuer", () -> context.sp().idps().find(issuer));
         if (idp.isEmpty()) {
             throw checks.fail("Issuer", SamlReason.ISSUER_UNKNOWN, expected + examples(context), issuer);
         }
         checks.pass("Issuer", expected, issuer);
-        return new Sender(idp.get(), context);
+        return new SignatureVerifier(idp.get(), context);
     }
 
     private static String examples(SpContext context) {
@@ -85,15 +81,15 @@ final class Sender {
         // The library then resolves the reference to this very element.
         element.setIdAttributeNS(null, "ID", true);
         XMLSignature signature = read(name, xml.get());
-        Predicate<PublicKey> made = key -> profile.algorithm().suits(key) && validates(signature, key);
+        Predicate<PublicKey> isSigner = key -> profile.algorithm().suits(key) && validates(signature, key);
         Optional<PublicKey> key =
-                likeliestFirst(xml.get()).stream().filter(made).findFirst();
+                likeliestFirst(xml.get()).stream().filter(isSigner).findFirst();
         if (key.isEmpty()) {
             Optional<PublicKey> named = KeyHints.of(xml.get());
             if (named.filter(this::isTrusted).isPresent() || !digestMatches(signature)) {
                 throw checks.fail(name, SamlReason.SIGNATURE_INVALID, "the XML that was signed", howAltered(element));
             }
-            key = Optional.of(afterRefresh(made)
+            key = Optional.of(afterRefresh(isSigner)
                     .orElseThrow(() -> checks.fail(
                             name,
                             SamlReason.SIGNATURE_KEY_UNKNOWN,
@@ -107,20 +103,15 @@ final class Sender {
     /** Verifies the signature of the Redirect binding. */
     void verify(RedirectQuery.QuerySignature signature) throws Refusal {
         String name = "Query signature";
-        SignatureAlgorithm algorithm;
-        try {
-            algorithm = SignatureProfile.algorithm(signature.algorithm());
-        } catch (Refusal refusal) {
-            throw checks.fail(name, refusal);
-        }
+        SignatureAlgorithm algorithm = checks.attempt(name, () -> SignatureProfile.algorithm(signature.algorithm()));
         checkAlgorithm(name, algorithm, algorithm.digest);
-        Predicate<PublicKey> made = key -> algorithm.suits(key) && signature.isBy(key, algorithm);
+        Predicate<PublicKey> isSigner = key -> algorithm.suits(key) && signature.isBy(key, algorithm);
         accept(
                 name,
                 idp.signingKeys().stream()
-                        .filter(made)
+                        .filter(isSigner)
                         .findFirst()
-                        .or(() -> afterRefresh(made))
+                        .or(() -> afterRefresh(isSigner))
                         .orElseThrow(() -> checks.fail(
                                 name,
                                 SamlReason.SIGNATURE_INVALID,
@@ -151,7 +142,7 @@ final class Sender {
     }
 
     /** The IdP may have changed its key since its metadata was last read. */
-    private Optional<PublicKey> afterRefresh(Predicate<PublicKey> made) {
+    private Optional<PublicKey> afterRefresh(Predicate<PublicKey> isSigner) {
         if (refreshed) {
             return Optional.empty();
         }
@@ -160,7 +151,7 @@ final class Sender {
         idp = context.sp().idps().refresh(idp.entityId()).orElse(idp);
         return idp.signingKeys().stream()
                 .filter(key -> !tried.contains(key))
-                .filter(made)
+                .filter(isSigner)
                 .findFirst();
     }
 

@@ -6,8 +6,8 @@ import org.mellon.internal.saml.idp.metadata.MetadataDocument;
 import org.mellon.internal.saml.idp.metadata.MetadataReader;
 import org.mellon.internal.saml.keys.TrustException;
 
-/** Where the metadata of one source comes from. Only one thread at a time uses it. */
-interface MetadataOrigin {
+/** Loads the metadata of one source: a file, a pattern of files or a URL. Only one thread at a time uses it. */
+interface MetadataLoader {
     /** Returns the metadata, unless it is unchanged since it was last returned. */
     Optional<MetadataDocument> fetch(MetadataReader reader, Instant now) throws TrustException;
 
