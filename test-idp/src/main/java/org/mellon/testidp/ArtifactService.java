@@ -8,15 +8,9 @@ import java.security.NoSuchAlgorithmException;
 import java.util.Base64;
 
 /** Issues artifacts of type 4, and resolves each once. */
-final class ArtifactService {
+record ArtifactService(TestIdp idp) {
     private static final short TYPE_CODE = 4;
     private static final short ENDPOINT_INDEX = 0;
-
-    private final IdpState idp;
-
-    ArtifactService(IdpState idp) {
-        this.idp = idp;
-    }
 
     String issue(SamlMessage message) {
         ByteBuffer bytes = ByteBuffer.allocate(44)

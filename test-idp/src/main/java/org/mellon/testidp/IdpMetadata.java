@@ -6,7 +6,7 @@ import org.w3c.dom.Element;
 final class IdpMetadata {
     private IdpMetadata() {}
 
-    static String of(IdpState idp) {
+    static String of(TestIdp idp) {
         Element entity = Xml.root("md:EntityDescriptor");
         Xml.set(entity, "entityID", idp.entityId);
         Element role = Xml.add(entity, "md:IDPSSODescriptor");

@@ -50,7 +50,7 @@ final class IdpServer implements AutoCloseable {
         return server.getAddress().getPort();
     }
 
-    void serve(IdpState idp) {
+    void serve(TestIdp idp) {
         LoginService login = new LoginService(idp);
         LogoutService logout = new LogoutService(idp);
         Map<String, Function<Call, Reply>> routes = Map.of(

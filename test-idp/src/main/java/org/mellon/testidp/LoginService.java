@@ -8,10 +8,10 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** Web Browser SSO. */
 final class LoginService {
-    private final IdpState idp;
-    private final Recent<LoginRequest> pending = new Recent<>();
+    private final TestIdp idp;
+    private final RecentEntries<LoginRequest> pending = new RecentEntries<>();
 
-    LoginService(IdpState idp) {
+    LoginService(TestIdp idp) {
         this.idp = idp;
     }
 
@@ -57,7 +57,7 @@ final class LoginService {
 
     private List<String> acceptableContexts(LoginRequest request) {
         if (request.authnContexts().isEmpty()) {
-            return idp.authnContexts.isEmpty() ? List.of(AssertionFields.PASSWORD) : idp.authnContexts;
+            return idp.authnContexts.isEmpty() ? List.of(ResponseBuilder.PASSWORD) : idp.authnContexts;
         }
         return request.authnContexts().stream()
                 .filter(context -> idp.authnContexts.isEmpty() || idp.authnContexts.contains(context))
@@ -92,12 +92,7 @@ final class LoginService {
                     .ifPresent(key -> response.encryptAssertion(Encryption.to(key)));
         }
         idp.responseEdit.accept(response);
-        AssertionFields sent = response.assertion();
-        session.participants()
-                .put(
-                        request.spEntityId(),
-                        new IdpSession.Participant(
-                                request.spEntityId(), sent.nameId.value, sent.nameId.format, sent.sessionIndex));
+        session.participants().put(request.spEntityId(), response.participant(request.spEntityId()));
         return deliver(request, response);
     }
 
@@ -108,9 +103,7 @@ final class LoginService {
     }
 
     private ResponseBuilder response(LoginRequest request) {
-        return new ResponseBuilder(
-                        idp.author(), request.spEntityId(), request.consumer().location())
-                .inResponseTo(request.id());
+        return idp.response(request.spEntityId(), request.consumer().location()).inResponseTo(request.id());
     }
 
     private Reply deliver(LoginRequest request, ResponseBuilder response) {
@@ -119,7 +112,7 @@ final class LoginService {
             return Reply.carrying(response, SamlBinding.POST, url, request.relayState());
         }
         Map<String, String> fields =
-                Forms.withRelayState("SAMLart", new ArtifactService(idp).issue(response.build()), request.relayState());
+                Forms.withRelayState("SAMLart", idp.artifactFor(response.build()), request.relayState());
         return Reply.redirect(Forms.appendQuery(url, Forms.encode(fields.entrySet(), UTF_8)));
     }
 }

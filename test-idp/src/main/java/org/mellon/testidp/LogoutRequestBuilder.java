@@ -52,11 +52,6 @@ public final class LogoutRequestBuilder extends MessageBuilder<LogoutRequestBuil
     }
 
     @Override
-    LogoutRequestBuilder self() {
-        return this;
-    }
-
-    @Override
     void fill(Element root) {
         nameId.addTo(root);
         sessionIndexes.forEach(index -> Xml.add(root, "samlp:SessionIndex", index));

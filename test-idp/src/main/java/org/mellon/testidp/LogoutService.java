@@ -11,11 +11,11 @@ import org.jspecify.annotations.Nullable;
 
 /** Single logout: visits each service provider of a session in turn, then answers whoever began it. */
 final class LogoutService {
-    private final IdpState idp;
+    private final TestIdp idp;
     /** By the ID of the request that is under way. */
-    private final Recent<Round> rounds = new Recent<>();
+    private final RecentEntries<Round> rounds = new RecentEntries<>();
 
-    /** The ending is told whether every service provider confirmed. */
+    /** One logout under way. {@code ending} makes the last reply, given whether every service provider confirmed. */
     private record Round(
             List<IdpSession.Participant> remaining,
             SamlBinding binding,
@@ -26,7 +26,7 @@ final class LogoutService {
         }
     }
 
-    LogoutService(IdpState idp) {
+    LogoutService(TestIdp idp) {
         this.idp = idp;
     }
 
@@ -98,7 +98,7 @@ final class LogoutService {
             return proceed(round.next(false));
         }
         String id = Xml.newId();
-        LogoutRequestBuilder request = new LogoutRequestBuilder(idp.author(), service.location(), participant.nameId())
+        LogoutRequestBuilder request = idp.logoutRequest(service.location(), participant.nameId())
                 .id(id)
                 .nameIdFormat(participant.nameIdFormat())
                 .sessionIndexes(Stream.ofNullable(participant.sessionIndex()).toArray(String[]::new));

@@ -108,16 +108,19 @@ public abstract class MessageBuilder<B extends MessageBuilder<B>> {
         return signing == null ? query : signing.signQuery(query);
     }
 
-    abstract B self();
-
     abstract void fill(Element root);
 
-    /** Encrypts and signs the parts inside the root. */
-    abstract void protect(Element root);
+    /** Encrypts and signs the parts inside the root, if the message has any that need it. */
+    void protect(Element root) {}
 
     final B rootAttribute(String name, @Nullable Object value) {
         attributes.put(name, value);
         return self();
+    }
+
+    @SuppressWarnings("unchecked") // Only this package has subclasses, and each names itself as B.
+    private B self() {
+        return (B) this;
     }
 
     private SamlMessage build(@Nullable Signing enveloped) {

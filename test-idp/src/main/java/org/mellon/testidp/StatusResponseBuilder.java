@@ -31,21 +31,11 @@ public final class StatusResponseBuilder extends MessageBuilder<StatusResponseBu
     }
 
     @Override
-    StatusResponseBuilder self() {
-        return this;
-    }
-
-    @Override
     void fill(Element root) {
         status.addTo(root);
         if (content != null) {
             root.appendChild(
                     root.getOwnerDocument().importNode(content.document().getDocumentElement(), true));
         }
-    }
-
-    @Override
-    void protect(Element root) {
-        // The content, if any, came with its own signatures.
     }
 }

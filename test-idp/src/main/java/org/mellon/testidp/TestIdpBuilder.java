@@ -120,7 +120,7 @@ public final class TestIdpBuilder {
 
     /** An IdP with no server, which only mints messages and metadata. Its address is {@code https://idp.example.org}. */
     public TestIdp offline() {
-        return new TestIdp(new IdpState(this, baseUrl == null ? "https://idp.example.org" : baseUrl), null);
+        return new TestIdp(this, baseUrl == null ? "https://idp.example.org" : baseUrl, null);
     }
 
     /** Starts the server. */
@@ -136,9 +136,9 @@ public final class TestIdpBuilder {
         IdpServer server = IdpServer.bind(address, tlsKey);
         String authority =
                 (host.contains(":") && !host.startsWith("[") ? "[" + host + "]" : host) + ":" + server.port();
-        IdpState state =
-                new IdpState(this, baseUrl != null ? baseUrl : (tlsKey == null ? "http://" : "https://") + authority);
-        server.serve(state);
-        return new TestIdp(state, server);
+        String ownUrl = (tlsKey == null ? "http://" : "https://") + authority;
+        TestIdp idp = new TestIdp(this, baseUrl == null ? ownUrl : baseUrl, server);
+        server.serve(idp);
+        return idp;
     }
 }

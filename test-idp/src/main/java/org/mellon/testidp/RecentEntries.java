@@ -7,7 +7,7 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A thread-safe map that keeps only its newest entries, so that a demo left running does not grow. */
-final class Recent<V> {
+final class RecentEntries<V> {
     private static final int CAPACITY = 1000;
 
     private final Map<String, V> entries = new LinkedHashMap<>();
