@@ -2,7 +2,7 @@ package org.mellon.internal.session;
 
 import org.jspecify.annotations.Nullable;
 
-/** A session, and what its reader has worked out from it. The two leave memory together. */
+/** A cached session, with room for what the gate derives from it, so that both are evicted together. */
 public final class DecodedSession {
 
     private final Session session;

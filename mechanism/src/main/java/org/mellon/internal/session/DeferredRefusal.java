@@ -1,7 +1,8 @@
 package org.mellon.internal.session;
 
 /**
- * A refusal that is dropped if the browser turns out to hold the session that this very response made.
+ * A refusal that waits until the browser has shown its cookies. It is dropped if the browser already has the session
+ * that this response made, for example because the user pressed Back.
  *
  * @param response a digest of the response
  * @param reason the reason's code

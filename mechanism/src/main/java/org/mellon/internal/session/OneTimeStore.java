@@ -1,6 +1,5 @@
 package org.mellon.internal.session;
 
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -20,7 +19,6 @@ public final class OneTimeStore<T> {
     private final RecordFormat<T> format;
     private final IntFunction<Quota> quotaBySize;
     private final Clock clock;
-    private final SecureRandom random = new SecureRandom();
 
     OneTimeStore(KeyValueStore records, String kind, RecordFormat<T> format, Quota quota, Clock clock) {
         this(records, kind, format, size -> quota, clock);
@@ -38,7 +36,7 @@ public final class OneTimeStore<T> {
     /** Stores a record and returns its unguessable handle, which is at most 64 letters and digits. */
     public String put(T value, Duration lifetime) throws Refusal {
         records.checkAvailable();
-        String handle = StoreKeys.newToken(random);
+        String handle = StoreKeys.newToken();
         String key = key(handle);
         Instant now = clock.instant();
         Instant deadline = now.plus(lifetime);

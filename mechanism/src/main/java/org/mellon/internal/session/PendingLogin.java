@@ -7,7 +7,7 @@ import org.jspecify.annotations.Nullable;
  * An AuthnRequest that awaits its answer.
  *
  * @param idp the IdP that was asked; null for ECP, where the client chooses
- * @param browser a digest of the cookie that marks the browser; null for ECP
+ * @param browser a digest of the login cookie of the browser that started it; null for ECP
  * @param path the path whose settings govern this login
  */
 public record PendingLogin(

@@ -17,7 +17,7 @@ import org.mellon.internal.session.store.StoreReason;
  * leaves its marks before it reads the index, and a login looks for them after it has stored its session, so one
  * always sees the other.
  */
-final class RecentLogouts {
+record RecentLogouts(KeyValueStore records, Clock clock) {
     /** Well above the time that a login may take, and the age at which IdPs let an assertion expire. */
     private static final Duration REMEMBERED = Duration.ofHours(2);
 
@@ -29,14 +29,6 @@ final class RecentLogouts {
 
     /** Beyond this, one mark for all costs less than a write for each. */
     private static final int MAX_MARKED_INDEXES = 32;
-
-    private final KeyValueStore records;
-    private final Clock clock;
-
-    RecentLogouts(KeyValueStore records, Clock clock) {
-        this.records = records;
-        this.clock = clock;
-    }
 
     /**
      * Notes a logout of the sessions in an index: those with these session indexes or none, or else all.
@@ -58,7 +50,7 @@ final class RecentLogouts {
         Instant covered = issuedAt;
         byte[] earlier = issuedAt == null ? null : records.get(key);
         if (issuedAt != null && earlier != null) {
-            // A request that was held back must not uncover what the logout before it covers.
+            // A delayed, older LogoutRequest must not revive the assertions that a newer one has cancelled.
             covered = Collections.max(List.of(issuedAt, covers(new RecordReader(earlier))));
         }
         RecordWriter mark =

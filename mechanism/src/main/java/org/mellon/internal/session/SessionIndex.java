@@ -1,6 +1,5 @@
 package org.mellon.internal.session;
 
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Instant;
 import java.util.ArrayDeque;
@@ -30,7 +29,6 @@ final class SessionIndex {
 
     private final KeyValueStore records;
     private final Clock clock;
-    private final SecureRandom random = new SecureRandom();
     private final Object[] locks = Stream.generate(Object::new).limit(LOCKS).toArray();
 
     SessionIndex(KeyValueStore records, Clock clock) {
@@ -75,7 +73,7 @@ final class SessionIndex {
         byte[] stored = records.get(indexKey);
         List<Entry> entries = entriesAfter(now.minus(Lifespan.GRACE), stored);
         if (entries.size() >= PAGE_SIZE) {
-            Entry page = new Entry(StoreKeys.INDEX_PAGE + StoreKeys.newToken(random), lastExpiry(entries));
+            Entry page = new Entry(StoreKeys.INDEX_PAGE + StoreKeys.newToken(), lastExpiry(entries));
             records.put(page.key(), FORMAT.encode(entries), Lifespan.until(page.expiresAt(), now));
             entries = new ArrayList<>(List.of(page));
         }

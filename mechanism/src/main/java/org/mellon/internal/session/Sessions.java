@@ -1,6 +1,5 @@
 package org.mellon.internal.session;
 
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Duration;
 import java.time.Instant;
@@ -46,7 +45,6 @@ public final class Sessions {
     private final SessionIndex index;
     private final DecodedSessions decoded;
     private final RecentLogouts recentLogouts;
-    private final SecureRandom random = new SecureRandom();
 
     Sessions(KeyValueStore records, Clock clock) {
         this.records = records;
@@ -71,7 +69,7 @@ public final class Sessions {
      * @param callerNames the names under which {@link #endByCaller} must find it
      */
     public String create(Session session, Set<String> callerNames) throws Refusal {
-        String cookie = StoreKeys.newToken(random);
+        String cookie = StoreKeys.newToken();
         String id = idOf(cookie);
         List<String> indexKeys = new ArrayList<>();
         callerNames.forEach(name -> indexKeys.add(callerKey(name)));

@@ -27,6 +27,7 @@ final class StoreKeys {
 
     private static final int DIGEST_BYTES = 24;
     private static final int TOKEN_BYTES = 20;
+    private static final SecureRandom RANDOM = new SecureRandom();
 
     private StoreKeys() {}
 
@@ -40,9 +41,9 @@ final class StoreKeys {
         return Base64.getUrlEncoder().encodeToString(Arrays.copyOf(hasher.hash().asBytes(), DIGEST_BYTES));
     }
 
-    static String newToken(SecureRandom random) {
+    static String newToken() {
         byte[] bytes = new byte[TOKEN_BYTES];
-        random.nextBytes(bytes);
+        RANDOM.nextBytes(bytes);
         return HexFormat.of().formatHex(bytes);
     }
 

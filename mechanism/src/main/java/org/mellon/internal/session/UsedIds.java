@@ -1,6 +1,5 @@
 package org.mellon.internal.session;
 
-import java.security.SecureRandom;
 import java.time.Clock;
 import java.time.Instant;
 import org.jspecify.annotations.Nullable;
@@ -15,7 +14,6 @@ public final class UsedIds {
     private final KeyValueStore records;
     private final @Nullable Quota unsigned;
     private final Clock clock;
-    private final SecureRandom random = new SecureRandom();
 
     /** Takes a quota for the IDs of unsigned messages, which anyone can send. No other ID is forgotten early. */
     UsedIds(KeyValueStore records, @Nullable Quota unsigned, Clock clock) {
@@ -29,7 +27,7 @@ public final class UsedIds {
         if (unsigned == null) {
             return claim(StoreKeys.USED_ID + StoreKeys.digest(issuer, id), until);
         }
-        // Apart from signed messages' IDs, or a stranger could have an assertion's forgotten.
+        // Unsigned messages have keys of their own. Otherwise a flood of them could evict a signed assertion's ID.
         String key = StoreKeys.USED_ID + StoreKeys.digest("unsigned", issuer, id);
         if (!claim(key, until)) {
             return false;
@@ -50,10 +48,11 @@ public final class UsedIds {
         if (earlier != null && !now.isAfter(new RecordReader(earlier).instant(UNTIL))) {
             return false;
         }
-        // Infinispan repeats a write when a node leaves, and takes an equal value for its own: so no two are equal.
+        // Infinispan repeats a write when a node leaves, so a store that finds an equal value reports success.
+        // The random claimant keeps the values of two callers from being equal.
         byte[] claim = new RecordWriter()
                 .instant(UNTIL, until)
-                .text(CLAIMANT, StoreKeys.newToken(random))
+                .text(CLAIMANT, StoreKeys.newToken())
                 .toBytes();
         return records.swap(key, earlier, claim, Lifespan.until(until, now));
     }

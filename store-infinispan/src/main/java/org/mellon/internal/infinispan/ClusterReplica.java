@@ -87,7 +87,7 @@ final class ClusterReplica implements Replica {
     }
 
     @Override
-    public void outwaitDeparted() throws Refusal {
+    public void awaitDepartedLeases() throws Refusal {
         AdvancedCache<String, String> joined = cache();
         try {
             takeRollCall(joined);
@@ -98,7 +98,7 @@ final class ClusterReplica implements Replica {
         } catch (ExecutionException | TimeoutException | RuntimeException e) {
             throw StoreReason.STORE_UNAVAILABLE.refusal("an answer from all nodes", e.toString(), e);
         }
-        lease.outwaitDeparted();
+        lease.awaitDepartedLeases();
         // If it was this node that dropped out, its lease is over by now.
         cache();
     }
@@ -248,7 +248,7 @@ final class ClusterReplica implements Replica {
         }
     }
 
-    /** A node counts twice, since the view and the cache each let go of it at a moment of their own. */
+    /** Lists each node twice, because it leaves JGroups' view and the cache's topology at different times. */
     private void observePeers(AdvancedCache<String, String> joined) {
         lease.observe(() -> {
             Set<Object> present = new HashSet<>(manager.getMembers());

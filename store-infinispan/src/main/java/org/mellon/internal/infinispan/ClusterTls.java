@@ -65,10 +65,6 @@ final class ClusterTls {
         return sockets;
     }
 
-    static X509Certificate certificate(Secret secret) throws GeneralSecurityException, IOException {
-        return certificate(seed(secret));
-    }
-
     private static SSLContext context(Secret secret) throws GeneralSecurityException, IOException {
         byte[] seed = seed(secret);
         X509Certificate certificate = certificate(seed);
@@ -85,7 +81,7 @@ final class ClusterTls {
         return context;
     }
 
-    private static byte[] seed(Secret secret) throws GeneralSecurityException {
+    static byte[] seed(Secret secret) throws GeneralSecurityException {
         PBEKeySpec spec = new PBEKeySpec(secret.reveal().toCharArray(), SALT, ITERATIONS, 256);
         return SecretKeyFactory.getInstance("PBKDF2WithHmacSHA256")
                 .generateSecret(spec)
@@ -97,7 +93,7 @@ final class ClusterTls {
                 .generatePrivate(new EdECPrivateKeySpec(NamedParameterSpec.ED25519, seed));
     }
 
-    private static X509Certificate certificate(byte[] seed) throws GeneralSecurityException, IOException {
+    static X509Certificate certificate(byte[] seed) throws GeneralSecurityException, IOException {
         X509v3CertificateBuilder builder = new X509v3CertificateBuilder(
                 NAME,
                 BigInteger.ONE,

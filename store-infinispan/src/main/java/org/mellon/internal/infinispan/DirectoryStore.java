@@ -35,7 +35,7 @@ final class DirectoryStore {
             FileChannel lock = lockOrStop(directory, manager);
             return EmbeddedCacheStore.open(
                     manager,
-                    EmbeddedCacheStore.Manager.OURS,
+                    EmbeddedCacheStore.Owner.APPLICATION,
                     cacheName,
                     cache,
                     new Quorum(1),

@@ -31,18 +31,18 @@ final class EmbeddedCacheStore implements KeyValueStore {
     private static final Duration WRITE_TIMEOUT = Duration.ofSeconds(5);
 
     /** Who made the cache manager. A server's may store keys in a form of its own, which only the cache's API hides. */
-    enum Manager {
-        OURS,
-        SERVERS
+    enum Owner {
+        APPLICATION,
+        SERVER
     }
 
     private final Replica replica;
-    private final Manager whose;
+    private final Owner owner;
     private final Runnable release;
     private final AtomicBoolean closed = new AtomicBoolean();
 
-    private EmbeddedCacheStore(Replica replica, Manager whose, Runnable release) {
-        this.whose = whose;
+    private EmbeddedCacheStore(Replica replica, Owner owner, Runnable release) {
+        this.owner = owner;
         this.replica = replica;
         this.release = release;
     }
@@ -54,7 +54,7 @@ final class EmbeddedCacheStore implements KeyValueStore {
      */
     static KeyValueStore open(
             EmbeddedCacheManager manager,
-            Manager whose,
+            Owner owner,
             String cacheName,
             ConfigurationBuilder cache,
             Quorum quorum,
@@ -72,7 +72,7 @@ final class EmbeddedCacheStore implements KeyValueStore {
                     clustered
                             ? ClusterReplica.start(manager, cacheName, quorum)
                             : Replica.Sole.start(manager, cacheName),
-                    whose,
+                    owner,
                     release);
         } catch (RuntimeException | LinkageError e) {
             release.run();
@@ -126,7 +126,7 @@ final class EmbeddedCacheStore implements KeyValueStore {
 
     @Override
     public void settle() throws Refusal {
-        replica.outwaitDeparted();
+        replica.awaitDepartedLeases();
     }
 
     @Override
@@ -144,7 +144,7 @@ final class EmbeddedCacheStore implements KeyValueStore {
     private @Nullable String read(String key) throws Refusal {
         try {
             AdvancedCache<String, String> cache = replica.cache();
-            if (whose == Manager.SERVERS
+            if (owner == Owner.SERVER
                     || !cache.getStatus().allowInvocations()
                     || cache.getAvailability() != AvailabilityMode.AVAILABLE) {
                 return cache.get(key);

@@ -65,7 +65,12 @@ record EmbeddedCluster(DefaultCacheManager manager, JChannel channel) {
 
     KeyValueStore open(String cacheName, Quorum quorum) {
         return EmbeddedCacheStore.open(
-                manager, EmbeddedCacheStore.Manager.OURS, cacheName, new ConfigurationBuilder(), quorum, this::close);
+                manager,
+                EmbeddedCacheStore.Owner.APPLICATION,
+                cacheName,
+                new ConfigurationBuilder(),
+                quorum,
+                this::close);
     }
 
     void close() {

@@ -70,7 +70,7 @@ final class Lease {
         peers = now;
     }
 
-    synchronized void outwaitDeparted() throws Refusal {
+    synchronized void awaitDepartedLeases() throws Refusal {
         long until = departedUntil;
         while (until - System.nanoTime() > 0) {
             waitUntil(until);

@@ -12,7 +12,7 @@ interface Replica extends AutoCloseable {
     AdvancedCache<String, String> cache() throws Refusal;
 
     /** Returns once every node that has dropped out has stopped trusting its own copy. */
-    void outwaitDeparted() throws Refusal;
+    void awaitDepartedLeases() throws Refusal;
 
     @Override
     void close();
@@ -30,7 +30,7 @@ interface Replica extends AutoCloseable {
         }
 
         @Override
-        public void outwaitDeparted() {}
+        public void awaitDepartedLeases() {}
 
         @Override
         public void close() {

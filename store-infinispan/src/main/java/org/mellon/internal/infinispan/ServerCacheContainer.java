@@ -43,7 +43,7 @@ final class ServerCacheContainer {
         try {
             return EmbeddedCacheStore.open(
                     manager,
-                    EmbeddedCacheStore.Manager.SERVERS,
+                    EmbeddedCacheStore.Owner.SERVER,
                     cacheName,
                     new ConfigurationBuilder(),
                     quorum,

@@ -54,7 +54,7 @@ class ClusterStoresTest extends StoresContract {
     void clientWithoutTheKeyIsTurnedAwayEvenIfItTrustsTheNode() throws Exception {
         KeyStore trusted = KeyStore.getInstance("PKCS12");
         trusted.load(null, null);
-        trusted.setCertificateEntry("node", ClusterTls.certificate(Loopback.SECRET));
+        trusted.setCertificateEntry("node", ClusterTls.certificate(ClusterTls.seed(Loopback.SECRET)));
         TrustManagerFactory trust = TrustManagerFactory.getInstance("PKIX");
         trust.init(trusted);
         SSLContext context = SSLContext.getInstance("TLS");
@@ -70,7 +70,8 @@ class ClusterStoresTest extends StoresContract {
     @Test
     void certificateOfASecretNeverChangesSoThatUpgradesCanRoll() throws Exception {
         assertThat(Hashing.sha256()
-                        .hashBytes(ClusterTls.certificate(Loopback.SECRET).getEncoded()))
+                        .hashBytes(ClusterTls.certificate(ClusterTls.seed(Loopback.SECRET))
+                                .getEncoded()))
                 .hasToString("d9e77e3d9b322cf93020e14d68b08e21369d5f5009df6ff8ebac339210a2534e");
     }
 

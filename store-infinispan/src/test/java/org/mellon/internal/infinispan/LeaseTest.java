@@ -37,11 +37,11 @@ class LeaseTest {
         Lease staying = new Lease(LENGTH);
         Lease departed = new Lease(LENGTH);
         staying.observe(() -> Set.of("staying", "departed"));
-        staying.outwaitDeparted();
+        staying.awaitDepartedLeases();
 
         departed.renew(System.nanoTime());
         staying.observe(() -> Set.of("staying", "newcomer"));
-        staying.outwaitDeparted();
+        staying.awaitDepartedLeases();
         assertThat(departed.isValid()).isFalse();
     }
 }
