@@ -61,7 +61,8 @@ final class Example {
                         text -> text,
                         name -> Optional.ofNullable(all.get(name.substring("mellon.".length()))),
                         Example.class.getClassLoader(),
-                        "/app"),
+                        "/app",
+                        List.of()),
                 faults);
         faults.throwIfAny();
         return configuration;

@@ -8,10 +8,10 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
+import com.google.common.base.Utf8;
 import java.io.IOException;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Set;
@@ -22,7 +22,6 @@ import org.mellon.internal.config.TextFiles;
 
 /** Finds the SAML messages in what people have: XML, base64, a form body, a URL, an HTML form or a HAR file. */
 final class Capture {
-    static final int MAX_MEBIBYTES = 128;
     static final String FORMS =
             "XML, base64, a form body, a redirect URL, an HTML form or a HAR file; - is standard input.";
 
@@ -73,10 +72,10 @@ final class Capture {
         return messages;
     }
 
-    /** An editor changes the encoding but not the declaration, which so counts only where the bytes are not Unicode. */
+    /** Editors re-encode a file and leave its XML declaration, so that counts only where the bytes are not Unicode. */
     private static byte[] xml(byte[] file, String text) {
         Matcher declaration = DECLARATION.matcher(text);
-        if (text.indexOf('\uFFFD') < 0 || isUtf8(file)) {
+        if (text.indexOf('\uFFFD') < 0 || Utf8.isWellFormed(file)) {
             return declaration.replaceFirst("").getBytes(UTF_8);
         }
         if (declaration.find() && ENCODING.matcher(declaration.group()).find()) {
@@ -87,10 +86,6 @@ final class Capture {
                 .matcher(new String(file, Charset.forName("windows-1252")))
                 .replaceFirst("")
                 .getBytes(UTF_8);
-    }
-
-    private static boolean isUtf8(byte[] bytes) {
-        return Arrays.equals(new String(bytes, UTF_8).getBytes(UTF_8), bytes);
     }
 
     private static Set<String> inText(String text) {

@@ -51,7 +51,7 @@ final class Decode extends Subcommand {
     boolean run() throws Failure, TrustException {
         ArrayNode decoded = result.putArray("messages");
         List<SpKey> keys = password.decryptionKeys(key);
-        List<byte[]> messages = Capture.messages(read(file, Capture.MAX_MEBIBYTES));
+        List<byte[]> messages = Capture.messages(read(file));
 
         for (byte[] message : messages) {
             Element root;

@@ -11,6 +11,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.Settings;
@@ -74,8 +75,10 @@ final class Explain extends Subcommand {
         Saml saml = new Saml(clock);
         Captured message = lastResponse();
         Faults faults = new Faults();
-        Settings settings = provider.settings(message.destination(), faults);
-        try (ServiceProviders providers = ServiceProviders.start(new ProviderOptions.Only(settings), clock, faults)) {
+        Configuration endpoint =
+                new Configuration(provider.settings(message.destination(), faults), List.of(), "", List.of());
+        Settings settings = endpoint.root();
+        try (ServiceProviders providers = ServiceProviders.start(endpoint, clock, faults)) {
             if (!faults.errors().isEmpty()) {
                 throw Failure.faulty(String.join(" ", faults.errors()));
             }
@@ -112,9 +115,8 @@ final class Explain extends Subcommand {
     }
 
     private Captured lastResponse() throws Failure {
-        List<Captured> all = Capture.messages(read(file, Capture.MAX_MEBIBYTES)).stream()
-                .map(Explain::peek)
-                .toList();
+        List<Captured> all =
+                Capture.messages(read(file)).stream().map(Explain::peek).toList();
         List<Captured> responses = all.stream()
                 .filter(message -> message.name().equals("Response"))
                 .toList();

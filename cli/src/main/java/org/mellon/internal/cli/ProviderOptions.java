@@ -109,29 +109,6 @@ final class ProviderOptions {
                 .orElse(configuration.root());
     }
 
-    /** A configuration of one location. */
-    record Only(Settings root) implements Configuration {
-        @Override
-        public Settings at(String path) {
-            return root;
-        }
-
-        @Override
-        public boolean hasMoreLocations(String path, String other) {
-            return false;
-        }
-
-        @Override
-        public List<Settings> all() {
-            return List.of(root);
-        }
-
-        @Override
-        public String basePath() {
-            return "";
-        }
-    }
-
     /** The setting privateKey needs a certificate, which decrypting does not. */
     private record WithKeys(ServiceProvider configured, List<SpKey> keys) implements ServiceProvider {
         @Override

@@ -26,8 +26,6 @@ import picocli.CommandLine.Parameters;
         description = "Sign a metadata file with SHA-256, replacing any earlier signature.",
         footer = {"%nExample:", "  mellon sign-metadata sp.xml --key sp.key --cert sp.cert"})
 final class SignMetadata extends Subcommand {
-    private static final int MAX_MEBIBYTES = 128;
-
     @Parameters(paramLabel = "FILE", description = "The metadata, which is signed in place.")
     private Path file = Path.of("");
 
@@ -54,7 +52,7 @@ final class SignMetadata extends Subcommand {
     boolean run() throws Failure, TrustException {
         KeyFiles files = new KeyFiles(existing(key), Optional.of(existing(certificate)), password.secret());
         SpKey pair = KeyReader.keyPairs(files, List.of()).get(0);
-        byte[] signed = MetadataSigner.sign(read(file, MAX_MEBIBYTES), pair);
+        byte[] signed = MetadataSigner.sign(read(file), pair);
         String fingerprint = Fingerprints.of(pair.certificate().getPublicKey());
         result.put("fingerprint", fingerprint);
         Path target = Objects.requireNonNullElse(output, file);

@@ -17,6 +17,8 @@ import picocli.CommandLine.Option;
 
 /** What all commands share: a result as text or as one JSON object, and failures without a stack trace. */
 abstract class Subcommand implements Callable<Integer> {
+    private static final int MAX_MEBIBYTES = 128;
+
     final Terminal terminal;
 
     /** What {@code --json} prints. */
@@ -77,13 +79,13 @@ abstract class Subcommand implements Callable<Integer> {
     }
 
     /** Reads a file, or standard input for {@code -}. */
-    final byte[] read(Path file, int maxMebibytes) throws Failure {
-        int maxBytes = maxMebibytes << 20;
+    final byte[] read(Path file) throws Failure {
+        int maxBytes = MAX_MEBIBYTES << 20;
         try (InputStream stream =
                 file.toString().equals("-") ? terminal.in() : existing(file).open()) {
             byte[] bytes = stream.readNBytes(maxBytes + 1);
             if (bytes.length > maxBytes) {
-                throw Failure.faulty(file + " is larger than " + maxMebibytes + " MiB.");
+                throw Failure.faulty(file + " is larger than " + MAX_MEBIBYTES + " MiB.");
             }
             return bytes;
         } catch (IOException e) {

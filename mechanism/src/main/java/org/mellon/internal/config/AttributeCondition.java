@@ -1,5 +1,6 @@
 package org.mellon.internal.config;
 
+import com.google.common.collect.Sets;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
@@ -14,7 +15,7 @@ import org.mellon.Condition.Flag;
 import org.mellon.internal.diagnostics.LogText;
 
 /** One condition as written: an attribute, the values of which one must match, and flags. Immutable. */
-public final class AttributeCondition {
+public record AttributeCondition(Kind kind, String attribute, List<Alternative> alternatives, Set<Flag> flags) {
 
     /** Where a condition comes from. Those of an Apache file know only the IdP's own names, as in mod_auth_mellon. */
     public enum Kind {
@@ -23,7 +24,7 @@ public final class AttributeCondition {
         MELLON_REQUIRE
     }
 
-    /** No attribute has an empty name. */
+    /** A condition that nobody meets, since no attribute has an empty name. */
     public static final AttributeCondition NEVER = new AttributeCondition(Kind.MELLON_COND, "", List.of(), Set.of());
 
     private static final ValueTemplate.Lookup SAMPLE = new ValueTemplate.Lookup() {
@@ -78,18 +79,6 @@ public final class AttributeCondition {
         }
     }
 
-    private final Kind kind;
-    private final String attribute;
-    private final List<Alternative> alternatives;
-    private final Set<Flag> flags;
-
-    private AttributeCondition(Kind kind, String attribute, List<Alternative> alternatives, Set<Flag> flags) {
-        this.kind = kind;
-        this.attribute = attribute;
-        this.alternatives = alternatives;
-        this.flags = flags;
-    }
-
     /** Reads {@code ATTRIBUTE VALUE... [FLAGS]}. */
     static AttributeCondition read(List<String> words, FileBase files) throws BadValue {
         CompoundSyntax.expect(words, 2, Integer.MAX_VALUE, "ATTRIBUTE VALUE... [FLAGS]");
@@ -104,7 +93,7 @@ public final class AttributeCondition {
 
     public static AttributeCondition of(Kind kind, String attribute, List<String> values, String flagList)
             throws BadValue {
-        Set<Flag> flags = flags(flagList);
+        Set<Flag> flags = readFlags(flagList);
         List<Alternative> alternatives = new ArrayList<>();
         for (String value : values) {
             if (value.isEmpty()) {
@@ -127,7 +116,7 @@ public final class AttributeCondition {
         return value.replace("&lt;", "<").replace("&gt;", ">").replace("&amp;", "&");
     }
 
-    private static Set<Flag> flags(String list) throws BadValue {
+    private static Set<Flag> readFlags(String list) throws BadValue {
         String fix = "Write some of OR, NOT, NC, SUB, REG, REF and MAP, in capitals, like [SUB,NC].";
         if (!list.startsWith("[") || !list.endsWith("]")) {
             throw BadValue.isNot(list, "a list of flags", fix);
@@ -141,21 +130,14 @@ public final class AttributeCondition {
                     .findFirst()
                     .orElseThrow(() -> BadValue.isNot(name, "a flag", fix)));
         }
-        return flags;
-    }
-
-    public String attribute() {
-        return attribute;
-    }
-
-    public List<Alternative> alternatives() {
-        return alternatives;
+        return Sets.immutableEnumSet(flags);
     }
 
     public boolean has(Flag flag) {
         return flags.contains(flag);
     }
 
+    /** Tells whether the attribute may also be named by an alias. */
     public boolean knowsAliases() {
         return kind == Kind.NATIVE;
     }

@@ -2,7 +2,7 @@ package org.mellon.internal.config;
 
 import org.mellon.internal.diagnostics.LogText;
 
-/** Something written that cannot be used. Whoever catches it knows where it stands. */
+/** A configured value that cannot be used. The code that catches it adds the file and line, or the property. */
 public final class BadValue extends Exception {
     private static final long serialVersionUID = 1L;
 

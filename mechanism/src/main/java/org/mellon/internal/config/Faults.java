@@ -9,7 +9,7 @@ public final class Faults {
     private final Set<String> errors = new LinkedHashSet<>();
     private final Set<String> notices = new LinkedHashSet<>();
 
-    /** Records a fault that stops the deployment: where it stands, what is wrong, and what to write instead. */
+    /** Records a fault that stops the deployment: where it was written, what is wrong, and what to write instead. */
     public void error(String origin, String problem, String fix) {
         errors.add(origin + ": " + problem + " " + fix);
     }

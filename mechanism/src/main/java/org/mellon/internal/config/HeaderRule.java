@@ -18,8 +18,6 @@ public record HeaderRule(
         boolean carriesIdentity,
         String origin) {
 
-    private static final long PATH_MATCHING_READS = 5_000_000;
-
     /** What happens to the values that the header has so far. */
     public enum Action {
         SET,
@@ -45,6 +43,6 @@ public record HeaderRule(
 
     /** Tells whether the rule holds at a path, or throws {@link MatchBudget.Exhausted}. */
     public boolean appliesAt(String path) {
-        return paths.matches(path, new MatchBudget(PATH_MATCHING_READS));
+        return paths.matches(path, MatchBudget.forPath());
     }
 }

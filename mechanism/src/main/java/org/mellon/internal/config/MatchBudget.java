@@ -23,6 +23,11 @@ public final class MatchBudget {
         this.remaining = reads;
     }
 
+    /** Returns the budget for finding out which locations match one path. */
+    static MatchBudget forPath() {
+        return new MatchBudget(5_000_000);
+    }
+
     /** Returns the first match in the text, or throws {@link Exhausted}. */
     public Optional<MatchResult> find(Pattern pattern, String text) {
         try {

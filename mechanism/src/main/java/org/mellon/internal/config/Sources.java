@@ -1,6 +1,5 @@
 package org.mellon.internal.config;
 
-import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
@@ -20,14 +19,4 @@ public record Sources(
         Function<String, Optional<String>> properties,
         ClassLoader loader,
         String contextPath,
-        Iterable<String> propertyNames) {
-
-    public Sources(
-            @Nullable MellonAuthentication annotation,
-            UnaryOperator<String> expressions,
-            Function<String, Optional<String>> properties,
-            ClassLoader loader,
-            String contextPath) {
-        this(annotation, expressions, properties, loader, contextPath, List.of());
-    }
-}
+        Iterable<String> propertyNames) {}

@@ -1,8 +1,7 @@
 package org.mellon.internal.config;
 
+import com.google.common.collect.ImmutableMap;
 import java.util.ArrayList;
-import java.util.Collections;
-import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -110,8 +109,9 @@ public record Syntax<T>(Splitter splitter, RowReader<T> reader, BinaryOperator<T
     }
 
     private static Map<String, String> joinMaps(Map<String, String> earlier, Map<String, String> later) {
-        Map<String, String> joined = new LinkedHashMap<>(earlier);
-        joined.putAll(later);
-        return Collections.unmodifiableMap(joined);
+        return ImmutableMap.<String, String>builder()
+                .putAll(earlier)
+                .putAll(later)
+                .buildKeepingLast();
     }
 }

@@ -7,6 +7,7 @@ import com.code_intelligence.jazzer.junit.FuzzTest;
 import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -110,8 +111,8 @@ class ConfigurationFuzz {
         };
         Map<String, String> properties = Map.of("mellon.config", "classpath:mellon.conf");
         Faults faults = new Faults();
-        Sources sources =
-                new Sources(null, text -> text, name -> Optional.ofNullable(properties.get(name)), loader, "/app");
+        Sources sources = new Sources(
+                null, text -> text, name -> Optional.ofNullable(properties.get(name)), loader, "/app", List.of());
         return new Loaded(ConfigurationLoader.load(sources, faults), faults);
     }
 }

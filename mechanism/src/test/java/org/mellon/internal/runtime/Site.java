@@ -155,7 +155,8 @@ public final class Site implements BeforeEachCallback, AfterEachCallback {
                         text -> text,
                         name -> Optional.ofNullable(properties.get(name)),
                         getClass().getClassLoader(),
-                        "/app"),
+                        "/app",
+                        List.of()),
                 faults);
         IdentityStoreHandler handler =
                 credential -> applicationStore.apply(runtime.identityStore().validate(credential));

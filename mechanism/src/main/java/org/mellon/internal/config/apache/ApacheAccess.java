@@ -11,7 +11,7 @@ import org.mellon.internal.config.Spelling;
 import org.mellon.internal.diagnostics.LogText;
 
 /** Apache's own access directives: those that we honour, and those that must stop the deployment. */
-final class ApacheAccess {
+record ApacheAccess(Faults faults) {
     static final String LEAVE_TO_APACHE =
             "If Apache stays in front to enforce it, wrap it in <IfModule !" + ApacheConditionals.OWN_MODULE + ">.";
 
@@ -47,12 +47,6 @@ final class ApacheAccess {
             "<directory /|<files(?:match)? (?:~ )?\\^?\\\\?\\.ht\\*?|<filesmatch [.+^]*\\\\\\.ph(?:ps?|\\(\\S*\\))\\$");
 
     private static final Pattern DENIES_ALL = Pattern.compile("require all denied|deny from all");
-
-    private final Faults faults;
-
-    ApacheAccess(Faults faults) {
-        this.faults = faults;
-    }
 
     /** Tells whether somebody could get in if this directive were skipped. */
     static boolean restricts(Directive directive) {

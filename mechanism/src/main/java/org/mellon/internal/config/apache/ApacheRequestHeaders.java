@@ -96,11 +96,11 @@ final class ApacheRequestHeaders {
     }
 
     /** A header must not quietly get nothing where Apache or another module had a value for it. */
-    void checkVariables(Configuration configuration, ApacheSideEffects sideEffects) {
+    void checkVariables(Configuration configuration, Predicate<String> setByApache) {
         variablesByOrigin.forEach((origin, variables) -> {
             for (String variable : variables) {
                 boolean ours = configuration.all().stream().anyMatch(settings -> mayExport(settings, variable));
-                if (sideEffects.sets(variable) || !(ours || variable.equalsIgnoreCase("REMOTE_USER"))) {
+                if (setByApache.test(variable) || !(ours || variable.equalsIgnoreCase("REMOTE_USER"))) {
                     faults.error(
                             origin,
                             variable + " would come from Apache, but only Mellon's own variables are set here.",

@@ -1,5 +1,6 @@
 package org.mellon.internal.config.apache;
 
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -23,6 +24,13 @@ import org.mellon.internal.config.UrlSyntax;
 
 /** Reads the file in Apache syntax, whose paths are as the browser sees them. */
 public final class ApacheSource {
+    /**
+     * The address that {@code ServerName} gives.
+     *
+     * @param schemeKnown false if only Apache's default makes it http
+     */
+    public record ServerName(URI uri, boolean schemeKnown, String origin) {}
+
     private final Sources sources;
     private final Faults faults;
     private final MellonDirectives mellon;
@@ -57,14 +65,8 @@ public final class ApacheSource {
         return root;
     }
 
-    /** Returns the address that {@code ServerName} gives, if there is one. */
-    public Optional<VirtualHost.Address> address() {
-        try {
-            return host.address();
-        } catch (BadValue e) {
-            e.report(host.addressOrigin(), faults);
-            return Optional.empty();
-        }
+    public Optional<ServerName> serverName() {
+        return host.serverName(faults);
     }
 
     public List<Section> sections(String basePath, List<String> otherPaths) {
@@ -94,7 +96,7 @@ public final class ApacheSource {
         sections.stream()
                 .flatMap(section -> section.settings().get(AccessSettings.CONDITIONS).stream())
                 .flatMap(AttributeCondition::variables)
-                .forEach(sideEffects()::checkVariable);
+                .forEach(this::checkConditionVariable);
         return sections;
     }
 
@@ -104,11 +106,19 @@ public final class ApacheSource {
     }
 
     public void checkHeaderVariables(Configuration configuration) {
-        headers.checkVariables(configuration, sideEffects());
+        headers.checkVariables(configuration, variable -> all().anyMatch(each -> each.setsVariable(variable)));
     }
 
-    private ApacheSideEffects sideEffects() {
-        return new ApacheSideEffects(host.directives(), faults);
+    /** A condition must not quietly see nothing where Apache would have set a variable for it. */
+    private void checkConditionVariable(String variable) {
+        for (Directive setter :
+                all().filter(each -> each.setsVariable(variable)).toList()) {
+            faults.error(
+                    setter.origin(),
+                    "A condition uses " + variable + ", but " + setter.name() + " does not run here.",
+                    "Set it as a request attribute or in the environment, and wrap this line in <IfModule !"
+                            + ApacheConditionals.OWN_MODULE + ">.");
+        }
     }
 
     private List<Directive> parse(Settings others) {

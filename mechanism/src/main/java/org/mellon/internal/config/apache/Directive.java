@@ -49,6 +49,12 @@ record Directive(String name, String arguments, String origin, FileBase files, L
         return Stream.concat(Stream.of(this), body.stream().flatMap(Directive::flattened));
     }
 
+    /** Tells whether Apache would set an environment variable here. We skip such directives. */
+    boolean setsVariable(String variable) {
+        return plain().matches("(?i)(?:setenv|(?:setenvif|browsermatch|rewriterule).*)[ \\[,=]"
+                + Pattern.quote(variable) + "([ =:,\\]].*)?");
+    }
+
     /** Returns the arguments of a directive that we act on, which must therefore be beyond doubt. */
     List<String> words(int least, int most, String form) throws BadValue {
         Matcher variable = VARIABLE.matcher(arguments);

@@ -1,12 +1,11 @@
 package org.mellon.internal.config.apache;
 
-import java.util.Collections;
+import com.google.common.collect.ImmutableSortedMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
-import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.mellon.internal.config.AccessSettings;
 import org.mellon.internal.config.AttributeCondition;
@@ -183,7 +182,7 @@ public final class MellonDirectives {
         add(SessionSettings.COOKIE_NAME, directive, layer, "mellon-" + directive.word("NAME"));
     }
 
-    /** The flags only accumulate, and HttpOnly is always set. */
+    /** HttpOnly is always set, and Off does not undo an earlier On. */
     private static void secureCookie(Directive directive, Layer layer) throws BadValue {
         String flags =
                 ValueSyntax.choice("on", "off", "secure", "httponly").read(directive.word("On"), directive.files());
@@ -263,8 +262,6 @@ public final class MellonDirectives {
     }
 
     private static <T> Map<String, T> caseless(Map<String, T> entries) {
-        Map<String, T> map = new TreeMap<>(String.CASE_INSENSITIVE_ORDER);
-        map.putAll(entries);
-        return Collections.unmodifiableMap(map);
+        return ImmutableSortedMap.copyOf(entries, String.CASE_INSENSITIVE_ORDER);
     }
 }

@@ -13,18 +13,12 @@ import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.PublicAddress;
 import org.mellon.internal.config.Syntax;
 import org.mellon.internal.config.UrlSyntax;
+import org.mellon.internal.config.apache.ApacheSource.ServerName;
 
 /** A {@code <VirtualHost>}, with the main server's directives that it inherits. */
-public record VirtualHost(List<Directive> main, Optional<Directive> section) {
+record VirtualHost(List<Directive> main, Optional<Directive> section) {
     private static final Pattern SERVER_NAME = Pattern.compile("(?i)(?:(https?)://)?(\\[.*]|[^:/]+)(?::([0-9]+))?/?");
     private static final Pattern PORT = Pattern.compile(":([0-9]{1,5})(?: |$)");
-
-    /**
-     * The address that {@code ServerName} gives.
-     *
-     * @param schemeKnown false if only Apache's default makes it http
-     */
-    public record Address(URI uri, boolean schemeKnown, String origin) {}
 
     /** Picks the host that serves the application: the one that {@code baseUrl} names, else the one with the rules. */
     static VirtualHost choose(List<Directive> file, Optional<URI> baseUrl, Faults faults) {
@@ -83,12 +77,18 @@ public record VirtualHost(List<Directive> main, Optional<Directive> section) {
         return Syntax.concat(main, section.map(Directive::body).orElse(List.of()));
     }
 
-    Optional<Address> address() throws BadValue {
-        Optional<Directive> serverName = last("ServerName");
-        if (serverName.isEmpty()) {
+    Optional<ServerName> serverName(Faults faults) {
+        Optional<Directive> directive = last("ServerName");
+        try {
+            return directive.isEmpty() ? Optional.empty() : Optional.of(readServerName(directive.get()));
+        } catch (BadValue e) {
+            e.report(directive.orElseThrow().origin(), faults);
             return Optional.empty();
         }
-        String written = serverName.get().word("https://HOST[:PORT]");
+    }
+
+    private ServerName readServerName(Directive directive) throws BadValue {
+        String written = directive.word("https://HOST[:PORT]");
         Matcher name = SERVER_NAME.matcher(written);
         if (!name.matches()) {
             throw BadValue.isNot(written, "a server name", "Write one like https://sp.example.com.");
@@ -101,11 +101,7 @@ public record VirtualHost(List<Directive> main, Optional<Directive> section) {
         boolean tls = usesTls() || port.equals("443");
         String scheme = explicit ? name.group(1) : tls ? "https" : "http";
         URI uri = UrlSyntax.baseUrl(scheme + "://" + name.group(2) + (port.isEmpty() ? "" : ":" + port));
-        return Optional.of(new Address(uri, explicit || tls, serverName.get().origin()));
-    }
-
-    String addressOrigin() {
-        return last("ServerName").map(Directive::origin).orElse(origin());
+        return new ServerName(uri, explicit || tls, directive.origin());
     }
 
     private String origin() {

@@ -17,7 +17,7 @@ import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.SpSettings;
 import org.mellon.internal.config.UrlSyntax;
 import org.mellon.internal.config.apache.ApacheSource;
-import org.mellon.internal.config.apache.VirtualHost;
+import org.mellon.internal.config.apache.ApacheSource.ServerName;
 
 /** Reads the annotation, the Apache file and the properties into one configuration. */
 public final class ConfigurationLoader {
@@ -39,13 +39,13 @@ public final class ConfigurationLoader {
                 properties.sections(basePath));
 
         Settings defaults = Settings.DEFAULTS.with(ENDPOINT_PATH, basePath + ENDPOINT_PATH.defaultValue());
-        Configuration configuration = new LayeredConfiguration(defaults, sections, basePath, file.headerRules());
-        Optional<VirtualHost.Address> serverName = global.get(BASE_URL).isEmpty() ? file.address() : Optional.empty();
+        Configuration configuration = new Configuration(defaults, sections, basePath, file.headerRules());
+        Optional<ServerName> serverName = global.get(BASE_URL).isEmpty() ? file.serverName() : Optional.empty();
         // A name without a scheme says less than our own metadata does.
         if (serverName.isPresent()
                 && (serverName.get().schemeKnown()
                         || configuration.root().get(SpSettings.SP_METADATA).isEmpty())) {
-            configuration = new LayeredConfiguration(
+            configuration = new Configuration(
                     withBaseUrl(defaults, serverName.get(), basePath, faults), sections, basePath, file.headerRules());
         }
         if (!basePath.equals(contextPath) && !contextPath.isEmpty()) {
@@ -54,12 +54,12 @@ public final class ConfigurationLoader {
                     "A proxy is expected to map " + basePath + "/ to the context " + contextPath + "/.");
         }
         file.checkHeaderVariables(configuration);
-        new Consistency(configuration, faults)
+        new ConsistencyCheck(configuration, faults)
                 .check(sections.stream().flatMap(List::stream).toList());
         return configuration;
     }
 
-    private static Settings withBaseUrl(Settings settings, VirtualHost.Address name, String basePath, Faults faults) {
+    private static Settings withBaseUrl(Settings settings, ServerName name, String basePath, Faults faults) {
         try {
             URI baseUrl = UrlSyntax.baseUrl(name.uri() + basePath);
             if (!name.schemeKnown()) {

@@ -3,11 +3,11 @@ package org.mellon.internal.config.source;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.base.Utf8;
+import com.google.common.collect.Maps;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.StringReader;
-import java.util.Arrays;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Properties;
@@ -41,10 +41,9 @@ public record PropertiesFile(Map<String, String> values, List<Map<String, String
     }
 
     private static boolean isLatin1(byte[] bytes) {
-        String asUtf8 = new String(bytes, UTF_8);
         return TextFiles.wideCharset(bytes).isEmpty()
-                && !asUtf8.startsWith("\uFEFF")
-                && !Arrays.equals(asUtf8.getBytes(UTF_8), bytes);
+                && !new String(bytes, UTF_8).startsWith("\uFEFF")
+                && !Utf8.isWellFormed(bytes);
     }
 
     private static Map<String, String> parse(String text) throws IOException {
@@ -54,8 +53,6 @@ public record PropertiesFile(Map<String, String> values, List<Map<String, String
         } catch (IllegalArgumentException e) {
             throw new IOException("a backslash and u are not followed by four digits; write \\\\ for a backslash", e);
         }
-        Map<String, String> values = new HashMap<>();
-        properties.stringPropertyNames().forEach(name -> values.put(name, properties.getProperty(name)));
-        return values;
+        return Maps.fromProperties(properties);
     }
 }

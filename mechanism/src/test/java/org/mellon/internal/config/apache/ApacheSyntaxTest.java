@@ -222,8 +222,8 @@ class ApacheSyntaxTest {
             Function<String, Optional<String>> properties =
                     name -> Optional.of("classpath:saml/mellon.conf").filter(value -> name.equals("mellon.config"));
 
-            Configuration configuration =
-                    ConfigurationLoader.load(new Sources(null, text -> text, properties, loader, ""), new Faults());
+            Configuration configuration = ConfigurationLoader.load(
+                    new Sources(null, text -> text, properties, loader, "", List.of()), new Faults());
 
             assertThat(configuration.root().get(SpSettings.PRIVATE_KEY))
                     .contains(new Resource.Classpath("sp.key", loader));

@@ -95,7 +95,8 @@ public final class Deployment implements BeforeEachCallback, AfterEachCallback {
                         text -> text,
                         name -> Optional.ofNullable(properties.get(name)),
                         getClass().getClassLoader(),
-                        "/app"),
+                        "/app",
+                        List.of()),
                 faults);
         providers = ServiceProviders.start(configuration, clock, faults);
         return faults.errors();

@@ -24,9 +24,9 @@ import org.mellon.internal.config.UrlSyntax;
 import org.mellon.internal.config.VerificationSettings;
 
 /** Finds settings that are each well written, but cannot work together. */
-final class Consistency {
+record ConsistencyCheck(Configuration configuration, Faults faults) {
 
-    /** A login ends at the endpoint, so it serves a location only if both agree on these. */
+    /** The endpoint creates the session, so a location finds that session only if both agree on these. */
     private static final List<Setting<?>> SHARED_WITH_ENDPOINT = List.of(
             SessionSettings.COOKIE_NAME,
             SessionSettings.COOKIE_DOMAIN,
@@ -35,19 +35,10 @@ final class Consistency {
             SpSettings.SP_METADATA,
             SpSettings.PRIVATE_KEY);
 
-    private final Configuration configuration;
-    private final Faults faults;
-
-    Consistency(Configuration configuration, Faults faults) {
-        this.configuration = configuration;
-        this.faults = faults;
-    }
-
     void check(List<Section> sections) {
         new IneffectiveRules(configuration, faults).check(sections);
         for (Settings settings : configuration.all()) {
             checkEndpoint(settings);
-
             checkIdps(settings);
             settings.get(BASE_URL).ifPresent(url -> checkCookie(settings, url));
         }
