@@ -57,10 +57,10 @@ public record ResolvedPath(String path, List<String> aliases) {
         return new ResolvedPath(path, List.copyOf(aliases));
     }
 
-    /** Only a rule written for the other name counts: /public/ stays open although /public is not. */
-    public static boolean hasOwnRule(Configuration configuration, String otherName, String path) {
-        return configuration.hasMoreLocations(otherName, path)
-                && configuration.at(otherName).get(AccessSettings.MODE) != Mode.OFF;
+    /** Only a rule written for the alias counts: /public/ stays open although /public is not. */
+    public static boolean hasOwnRule(Configuration configuration, String alias, String requested) {
+        return configuration.hasMoreLocations(alias, requested)
+                && configuration.at(alias).get(AccessSettings.MODE) != Mode.OFF;
     }
 
     public static boolean exists(HttpServletRequest request, String path) {

@@ -17,6 +17,7 @@ import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
 import org.junit.jupiter.api.io.TempDir;
+import org.mellon.LoginEvent;
 import org.mellon.LogoutEvent;
 import org.mellon.RefusalEvent;
 import org.mellon.internal.config.ConfigurationException;
@@ -127,7 +128,9 @@ class LoginTest {
     @Test
     void failingObserverDoesNotUndoTheLogin() {
         site.observer = event -> {
-            throw new IllegalStateException("observer");
+            if (event instanceof LoginEvent) {
+                throw new IllegalStateException("observer");
+            }
         };
         site.deploy();
         assertThat(seen(site.logIn("alice"), "caller")).isEqualTo("alice");
