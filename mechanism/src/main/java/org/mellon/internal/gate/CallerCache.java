@@ -11,7 +11,7 @@ import org.mellon.internal.session.DecodedSession;
 import org.mellon.internal.session.Session;
 
 /** What locations make of a session, worked out once and kept for as long as the store keeps that session decoded. */
-final class CallerCache {
+record CallerCache(CallerResolver callers) {
     private static final int LOCATIONS_PER_SESSION = 4;
 
     /** A session's caller at one location, with the names and values of the {@code MELLON_} variables in turn. */
@@ -28,12 +28,6 @@ final class CallerCache {
     }
 
     private record Known(List<CallerAt> callers) {}
-
-    private final CallerResolver callers;
-
-    CallerCache(CallerResolver callers) {
-        this.callers = callers;
-    }
 
     CallerAt at(ResolvedLocation location, DecodedSession decoded) throws Refusal {
         List<CallerAt> known = decoded.derived() instanceof Known kept ? kept.callers() : List.of();

@@ -14,14 +14,7 @@ import org.mellon.internal.identity.Identity;
 import org.mellon.internal.session.Session;
 
 /** Names callers and finds their groups, through the application's identity stores. */
-public final class CallerResolver {
-    private final Supplier<IdentityStoreHandler> identityStores;
-    private final Locations locations;
-
-    public CallerResolver(Supplier<IdentityStoreHandler> identityStores, Locations locations) {
-        this.identityStores = identityStores;
-        this.locations = locations;
-    }
+public record CallerResolver(Supplier<IdentityStoreHandler> identityStores, Locations locations) {
 
     /** Returns the caller of a new session. The added groups are those that the application's observers gave. */
     public SessionPrincipal admit(

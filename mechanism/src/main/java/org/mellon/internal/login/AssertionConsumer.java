@@ -31,31 +31,15 @@ import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Stores;
 
 /** Takes a response, by whatever binding, from its arrival to a verified login. */
-public final class AssertionConsumer {
+public record AssertionConsumer(
+        Locations locations,
+        Stores stores,
+        Responses responses,
+        FinishLoginEndpoint admissions,
+        SessionCreator newSessions,
+        Counters counters) {
     /** A pending login and its handle. */
     private record Asked(String handle, PendingLogin login) {}
-
-    private final Locations locations;
-    private final Stores stores;
-    private final Responses responses;
-    private final FinishLoginEndpoint admissions;
-    private final SessionCreator newSessions;
-    private final Counters counters;
-
-    public AssertionConsumer(
-            Locations locations,
-            Stores stores,
-            Responses responses,
-            FinishLoginEndpoint admissions,
-            SessionCreator newSessions,
-            Counters counters) {
-        this.locations = locations;
-        this.stores = stores;
-        this.responses = responses;
-        this.admissions = admissions;
-        this.newSessions = newSessions;
-        this.counters = counters;
-    }
 
     void consume(SpExchange exchange, DeliveredResponse delivery) throws Refusal, IOException {
         if (admissions.sendOnIfMadeBy(exchange, delivery.digest())) {

@@ -15,7 +15,7 @@ import org.mellon.internal.saml.Ecp;
 import org.mellon.internal.session.Session;
 
 /** Answers a request that needs a caller and has none, in the way that its client can follow. */
-public final class Challenges {
+public record Challenges(Locations locations, LoginStarter logins, PostReplay postReplay, Ecp ecp) {
     /** Who wants the login, which decides what becomes of a posted form. */
     public enum Origin {
         /** A location or a constraint, before anything has read the body. */
@@ -24,18 +24,6 @@ public final class Challenges {
         APPLICATION,
         /** {@code SecurityContext.authenticate()}. A form that was read is a login button's, and has done its job. */
         LOGIN_BUTTON
-    }
-
-    private final Locations locations;
-    private final LoginStarter logins;
-    private final PostReplay postReplay;
-    private final Ecp ecp;
-
-    public Challenges(Locations locations, LoginStarter logins, PostReplay postReplay, Ecp ecp) {
-        this.locations = locations;
-        this.logins = logins;
-        this.postReplay = postReplay;
-        this.ecp = ecp;
     }
 
     /** Ends the request with a challenge or a refusal. */
