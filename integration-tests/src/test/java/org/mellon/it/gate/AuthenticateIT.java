@@ -45,6 +45,14 @@ class AuthenticateIT {
     }
 
     @OnEachServer
+    void newAuthenticationHoldsInAFilterOfAPermitAllResource(Server server) {
+        Page form = signedIn(server, "bob").open(url(server, "/rest/transfer"));
+
+        assertThat(form.isLoginPage()).as("%s", form).isTrue();
+        assertThat(form.logIn("bob", "bob").body()).isEqualTo("SECRET");
+    }
+
+    @OnEachServer
     void ordinaryLoginDoesNotPassForAForcedOne(Server server) {
         for (int age : List.of(0, 170)) {
             IDP.editResponses(response -> response.authnInstant(Instant.now().minusSeconds(age)));

@@ -9,6 +9,7 @@ import java.net.InetAddress;
 import java.net.Socket;
 import java.util.List;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.mellon.it.app.TokenMechanism;
 import org.mellon.it.gate.app.ActionServlet;
 import org.mellon.it.gate.app.BareApplication;
 import org.mellon.it.gate.app.SecretsApplication;
@@ -43,6 +44,7 @@ final class GateApp {
     private static WebArchive war() {
         War war = War.unconfigured("gate")
                 .classes(ActionServlet.class, Wallet.class, SecretsApplication.class, BareApplication.class)
+                .classes(TokenMechanism.class)
                 .keys()
                 .idpMetadata(IDP.metadata())
                 .set("entityId", ENTITY_ID)
@@ -61,12 +63,17 @@ final class GateApp {
                 .location("/off", "mode", "off")
                 .location("/protected/off", "mode", "off")
                 .location("/signedIn", "requireUser", true)
+                .location("/named", "mode", "auth")
+                .location("/named", "userAttribute", "mail")
+                .location("/faces/faces/user", "delegate", true)
                 .constraint("/rest/ledger", "admin")
                 .probeAt("/probe/*", "/protected/*", "/signedIn/*")
                 .file(
                         "WEB-INF/faces-config.xml",
                         "<faces-config xmlns='https://jakarta.ee/xml/ns/jakartaee' version='4.0'/>")
                 .file("open/page.xhtml", view("PUBLIC"))
+                .file("named/page.xhtml", view("caller=' += request.remoteUser += '"))
+                .file("user/page.xhtml", view("caller=' += request.remoteUser += '"))
                 .file("open/file.txt", "PUBLIC")
                 .file("resources/open/app.js", "PUBLIC")
                 .file("resources/private/app.js", "SECRET")

@@ -99,6 +99,28 @@ class PathsIT {
     }
 
     @OnEachServer
+    void otherNamesBringNoCallerThatTheTargetWouldNotHave(Server server) {
+        Browser user = signedIn(server, "bob");
+
+        assertThat(get(server, "/named/page.xhtml", user)).contains("caller=bob@example.org");
+        assertThat(get(server, "/faces/named/page.xhtml", user))
+                .startsWith("HTTP/1.1 400")
+                .contains("path-ambiguous")
+                .doesNotContain("caller=");
+    }
+
+    @OnEachServer
+    void delegatesCallerReachesNoTargetThatDoesNotDelegate(Server server) {
+        String token = "Authorization: Bearer robot-token\r\n";
+
+        assertThat(raw(server, "GET /gate/user/page.xhtml", "127.0.0.1", token, ""))
+                .startsWith("HTTP/1.1 303");
+        assertThat(raw(server, "GET /gate/faces/faces/user/page.xhtml", "127.0.0.1", token, ""))
+                .contains("path-ambiguous")
+                .doesNotContain("caller=");
+    }
+
+    @OnEachServer
     void onWildFlyRestIsCheckedAgainEvenWithoutServices(Server server) {
         assumeTrue(server.kind() == ServerKind.WILDFLY, "Only WildFly has an adapter");
         String path = "/bare/v1/members/list";

@@ -91,6 +91,15 @@ class SessionsIT {
     }
 
     @OnEachServer
+    void plantedCookiesCannotPushTheUsersOwnOutOfSight(Server server) {
+        String planted = cookieOf(signedIn(server, "alice"), COOKIE) + ("; " + COOKIE + "=filler").repeat(19);
+        String bob = cookieOf(signedIn(server, "bob"), COOKIE);
+
+        assertThat(with(server, "/do/see", planted, bob).body()).startsWith("caller=null");
+        assertRefused(with(server, "/members/do/see", planted, bob), 400, "sessions-conflict");
+    }
+
+    @OnEachServer
     void assertionFromBeforeALogoutSignsNobodyIn(Server server) {
         String user = newUser();
         IDP.editResponses(response -> response.nameId(user));

@@ -11,6 +11,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.mellon.internal.config.VariableSettings.Rename;
@@ -117,10 +118,12 @@ public final class AttributeAliases implements Serializable {
     public Map<String, List<String>> replaced(Map<String, List<String>> attributes, String name, List<String> values) {
         Map<String, List<String>> changed = new LinkedHashMap<>(attributes);
         List<String> names = meanings(name);
+        // In any letter case, since that is how userAttribute and a header's variable are found.
+        Predicate<String> meant = present -> names.stream().anyMatch(present::equalsIgnoreCase);
         if (values.isEmpty()) {
-            names.forEach(changed::remove);
+            changed.keySet().removeIf(meant);
         } else {
-            names.forEach(present -> changed.replace(present, values));
+            changed.replaceAll((present, old) -> meant.test(present) ? values : old);
             if (values(changed, name).isEmpty()) {
                 changed.put(posesAsScoped(name) && own.containsKey(name) ? names.get(1) : name, values);
             }

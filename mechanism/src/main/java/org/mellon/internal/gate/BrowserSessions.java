@@ -8,6 +8,7 @@ import java.util.Optional;
 import org.mellon.LogoutEvent;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.http.Cookies;
+import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Sessions;
@@ -28,8 +29,14 @@ public final class BrowserSessions {
 
     /** Returns the live sessions that were made for this location's SP and cookie, and ends those of withdrawn IdPs. */
     public List<LiveSession> find(SpExchange exchange, ResolvedLocation location) throws Refusal {
+        List<String> cookies = cookies(exchange, location);
+        if (cookies.size() == Cookies.MAX_PER_NAME) {
+            // Planted cookies may have pushed the user's own past the last one that is read.
+            throw HttpReason.SESSIONS_CONFLICT.refusal(
+                    "fewer than " + Cookies.MAX_PER_NAME + " session cookies", "that many or more");
+        }
         List<LiveSession> found = new ArrayList<>(1);
-        for (String cookie : cookies(exchange, location)) {
+        for (String cookie : cookies) {
             LiveSession live = sessions.findLive(cookie).orElse(null);
             if (live == null || !isFor(live, location)) {
                 continue;

@@ -26,6 +26,20 @@ public final class Gate {
         public boolean passes() {
             return decision instanceof Decision.Admit || decision instanceof Decision.Anonymous;
         }
+
+        /**
+         * Whether this admits the caller that a session has at another path, with all of that session's groups. If not,
+         * a visitor could pick a name or an IdP by picking how to spell the path.
+         */
+        public boolean hasCallerOf(SpExchange other, Session theirs) {
+            if (!(decision instanceof Decision.Admit admit)) {
+                return false;
+            }
+            Session ours = admit.live().session();
+            return ours.identity().idp().equals(theirs.identity().idp())
+                    && at.location().callerName(ours).equals(other.location().callerName(theirs))
+                    && ours.groups().containsAll(theirs.groups());
+        }
     }
 
     private final Locations locations;

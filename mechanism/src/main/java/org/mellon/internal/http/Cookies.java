@@ -10,7 +10,7 @@ import org.mellon.SameSite;
 /** Reads Cookie headers itself, because containers keep only one cookie of each name. */
 public final class Cookies {
     /** A browser holds one cookie per name, domain and path, so more than this many of a name is no browser's. */
-    static final int MAX_PER_NAME = 20;
+    public static final int MAX_PER_NAME = 20;
 
     public record Pair(String name, String value) {}
 

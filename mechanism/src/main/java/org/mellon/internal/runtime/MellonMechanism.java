@@ -135,13 +135,13 @@ record MellonMechanism(
     }
 
     private static Need needOf(SpExchange exchange, HttpMessageContext context) {
+        if (context.isAuthenticationRequest() && context.getAuthParameters().isNewAuthentication()) {
+            return Need.FRESH_LOGIN;
+        }
         if (exchange.request().getAttribute(GuardedRequest.LOGIN_OPTIONAL) != null) {
             return Need.NOTHING;
         }
-        if (context.isAuthenticationRequest()) {
-            return context.getAuthParameters().isNewAuthentication() ? Need.FRESH_LOGIN : Need.LOGIN;
-        }
-        return context.isProtected() ? Need.LOGIN : Need.NOTHING;
+        return context.isAuthenticationRequest() || context.isProtected() ? Need.LOGIN : Need.NOTHING;
     }
 
     /** Holds a request that has passed to more rules. Returns false once it has been answered. */
@@ -169,6 +169,9 @@ record MellonMechanism(
                     turnAway(verdict, Challenges.Origin.APPLICATION);
                     return false;
                 }
+                if (need != Need.FRESH_LOGIN) {
+                    requireSameCaller(guarded, verdict);
+                }
                 CacheControl.protect(other, true);
             }
             return true;
@@ -180,6 +183,15 @@ record MellonMechanism(
             return false;
         } finally {
             traces.end(trace);
+        }
+    }
+
+    /** The container keeps the caller that it was given for the request's own path, so a target must have that one. */
+    private static void requireSameCaller(GuardedRequest guarded, Gate.Verdict target) throws Refusal {
+        SpExchange.Caller caller = guarded.exchange().caller().orElse(null);
+        if (guarded.isDelegated() || (caller != null && !target.hasCallerOf(guarded.exchange(), caller.session()))) {
+            throw HttpReason.PATH_AMBIGUOUS.refusal(
+                    "the caller that this visitor is at " + target.at().path(), "another");
         }
     }
 

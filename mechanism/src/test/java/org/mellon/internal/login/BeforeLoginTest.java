@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.mellon.internal.runtime.Site.assertRefused;
 
 import java.util.List;
+import java.util.Map;
 import java.util.function.Consumer;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
@@ -13,6 +14,7 @@ import org.mellon.LoginEvent;
 import org.mellon.MellonPrincipal;
 import org.mellon.internal.runtime.Site;
 import org.mellon.testidp.Page;
+import org.mellon.testidp.TestUser;
 
 /** The rules of the event itself. EventsIT has what depends on a container. */
 class BeforeLoginTest {
@@ -94,6 +96,28 @@ class BeforeLoginTest {
                 "roles=admin it, auditor audit, boss board");
 
         assertThat(caller().groups()).containsExactlyInAnyOrder("it", "admin", "boss");
+    }
+
+    @Test
+    void idpCannotKeepItsOwnNameForTheCallerByChangingTheCase() {
+        site.idp()
+                .addUser(new TestUser(
+                        "alice",
+                        "alice",
+                        Map.of("urn:oid:0.9.2342.19200300.100.1.1", List.of("alice"), "UID", List.of("root"))));
+
+        logIn(login -> login.setAttribute("uid", List.of("guest-7")), "userAttribute=uid");
+
+        assertThat(caller().getName()).isEqualTo("guest-7");
+    }
+
+    @Test
+    void removedAttributeNamesNobodyInAnyCase() {
+        site.idp().addUser(TestUser.named("alice").with("UID", "root"));
+
+        assertThat(logIn(login -> login.setAttribute("uid", List.of()), "userAttribute=uid")
+                        .header("Mellon-Reason"))
+                .contains("caller-name-missing");
     }
 
     @Test

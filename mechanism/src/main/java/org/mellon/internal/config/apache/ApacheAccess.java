@@ -34,7 +34,8 @@ record ApacheAccess(Faults faults) {
             "sslrequire(?:ssl)?(?: .*)?",
             "sslverifyclient (?:require|on)",
             "use .*",
-            "rewriterule .* \\[(?:.*,)? ?(?:f|forbidden|g|gone|(?:r|redirect)=[45]..)(?:,.*)?]",
+            // Apache overlooks whatever follows the flags.
+            "rewriterule .* \\[(?:.*,)? ?(?:f|forbidden|g|gone|(?:r|redirect)=[45]..) ?(?:,.*)?](?: .*)?",
             "redirect(?:match)? (?:[45]..|gone)(?: .*)?"));
 
     private static final Pattern RESTRICTS = Pattern.compile(

@@ -20,7 +20,7 @@ import org.mellon.internal.config.apache.ApacheRoute.Kind;
 final class ApacheRouting {
     private static final String THEN_WRAP =
             " Then wrap this line in <IfModule !" + ApacheConditionals.OWN_MODULE + ">.";
-    private static final Pattern EXCLUSION = Pattern.compile("proxypass(?:match)? (?:\\S+ )?!|jkunmount .*");
+    private static final Pattern EXCLUSION = Pattern.compile("proxypass(?:match)? (?:\\S+ )?!(?: .*)?|jkunmount .*");
 
     /** Matches a test of anything but the address that was asked for, such as the visitor's network or cookies. */
     private static final Pattern TESTS_THE_VISITOR =
@@ -230,9 +230,9 @@ final class ApacheRouting {
     private void checkExclusion(Directive directive, Optional<PathPattern> location) throws BadValue {
         boolean hides;
         if (EXCLUSION.matcher(directive.plain()).matches()) {
-            List<String> words = directive.words(1, 2, "[PATH] VALUE");
+            List<String> words = directive.words(1, Integer.MAX_VALUE, "[PATH] VALUE");
             hides = isOurs(
-                    words.size() == 1
+                    words.size() == 1 || words.get(0).equals("!")
                             ? location.orElse(PathPattern.prefix(basePath))
                             : directive.is("ProxyPassMatch")
                                     ? PathPattern.regex("", words.get(0))

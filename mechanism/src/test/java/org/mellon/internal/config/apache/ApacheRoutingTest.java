@@ -80,6 +80,11 @@ class ApacheRoutingTest {
             /    @ JkMount /*.jsp w                                                               @ 1 @ only some
             /    @ <Location /ui> ; SetHandler proxy:ajp://b:8009 ; </Location>                   @ 2 @ only some
             /    @ ProxyPass /admin http://c/admin ; ProxyPass / http://b/                        @ 1 @ another server
+            /    @ ProxyPass /internal ! nocanon ; ProxyPass / http://b/                          @ 1 @ keeps requests
+            /    @ <Location /internal> ; ProxyPass ! retry=0 ; </Location>                       @ 2 @ keeps requests
+            /    @ RewriteRule ^/admin - [F] #staff only ; ProxyPass / http://b/                  @ 1 @ cannot enforce
+            /    @ RewriteRule ^/admin - [R=404] [L]                                              @ 1 @ cannot enforce
+            /    @ RewriteRule ^/admin - "[NC, F ]"                                               @ 1 @ cannot enforce
             /    @ SetEnvIf Request_URI ^/internal no-jk                                          @ 1 @ keeps requests
             /    @ RewriteRule ^/secure/(.*) /internal/$1 [PT]                                    @ 1 @ elsewhere
             /    @ RewriteRule ^/admin /denied.html [L]                                           @ 1 @ elsewhere
