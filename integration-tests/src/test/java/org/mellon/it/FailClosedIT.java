@@ -39,11 +39,13 @@ class FailClosedIT {
                 .set("sessionLength", "soon")
                 .set("mode", "${undefined.property}")
                 .file("META-INF/microprofile-config.properties", "\uFEFFMellon.idp=a\nmelon.location.a.mode=auth")
+                .file("WEB-INF/mellon-pages/refusal.html", "<p>\n{{sumary}}")
                 .webXml("<absolute-ordering/>");
 
         assertRefused(
                 Server.selected(),
                 war,
+                "/WEB-INF/mellon-pages/refusal.html: In line 2, {{sumary}} is unknown",
                 "several classes",
                 "noSuchBean",
                 "Add <others/>",

@@ -16,7 +16,7 @@ import javax.net.ssl.SSLContext;
 
 /**
  * A scripted browser, enough for a SAML login. It keeps cookies, obeys {@code SameSite}, and follows redirects,
- * self-submitting forms and meta refreshes. It runs no JavaScript. Threads may share one, like tabs.
+ * self-submitting forms and refreshes. It runs no JavaScript. Threads may share one, like tabs.
  *
  * <pre>{@code
  * Browser browser = new Browser();

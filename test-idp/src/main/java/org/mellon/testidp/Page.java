@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.net.URI;
 import java.net.http.HttpResponse;
 import java.nio.charset.Charset;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -92,8 +93,10 @@ public final class Page {
             return Optional.empty();
         }
         Document html = html();
-        for (Element meta : html.select("meta[http-equiv=refresh]")) {
-            Matcher refresh = REFRESH.matcher(meta.attr("content"));
+        List<String> refreshes = new ArrayList<>(headers("Refresh"));
+        refreshes.addAll(html.select("meta[http-equiv=refresh]").eachAttr("content"));
+        for (String content : refreshes) {
+            Matcher refresh = REFRESH.matcher(content);
             if (refresh.matches()) {
                 return Optional.of(link(refresh.group(2)));
             }

@@ -61,7 +61,7 @@ record Startup(ServletContext servletContext, BeanManager beans) {
         Instance<IdentityStoreHandler> identityStores = beans.createInstance().select(IdentityStoreHandler.class);
         Application application = new Application(
                 configuration,
-                contextPath,
+                servletContext,
                 Clock.systemUTC(),
                 identityStores::get,
                 new Observers(beans.getEvent()),

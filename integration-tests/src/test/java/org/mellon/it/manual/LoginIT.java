@@ -14,6 +14,7 @@ import org.mellon.it.harness.Server;
 import org.mellon.testidp.Browser;
 import org.mellon.testidp.BrowserRequest;
 import org.mellon.testidp.Page;
+import org.mellon.testidp.TestUser;
 
 /** login-flows.adoc, "How a login runs". BrowsingIT has very long links, and the HttpSession at login and logout. */
 class LoginIT extends ManualSection {
@@ -27,6 +28,8 @@ class LoginIT extends ManualSection {
         campus.war()
                 .resource("error.html", "\uFEFF<p>{{status}} {{reason}} <a href=\"{{retryUrl}}\">")
                 .set("errorPage", "classpath:error.html")
+                .file("denied.xhtml", "<html>Denied</html>")
+                .webXml("<error-page><error-code>403</error-code><location>/denied.xhtml</location></error-page>")
                 .set("defaultLoginPath", "/campus/?a&b");
     }
 
@@ -241,5 +244,12 @@ class LoginIT extends ManualSection {
     void errorPageCanBeReplaced(Server server) {
         assertThat(new Browser().open(CAMPUS.url(server, "/mellon/nothing")).body())
                 .isEqualTo("<p>404 endpoint-unknown <a href=\"" + CAMPUS.url(server, "/?a&amp;b") + "\">");
+    }
+
+    @OnEachServer
+    void errorPageComesBeforeThe403PageOfWebXml(Server server) {
+        assertThat(logInOnCampus(new Browser(), server, IDP, TestUser.named("u1"), "/payroll/probe")
+                        .body())
+                .startsWith("<p>403 conditions-not-met");
     }
 }

@@ -16,10 +16,10 @@ public interface Reason {
      * What is known about a reason before it occurs.
      *
      * @param status the HTTP status of the answer
-     * @param summary one sentence that any visitor may read
+     * @param summary what any visitor may read
      * @param fix what the party must do, for the log
      */
-    record Advice(int status, Party party, String summary, String fix) {}
+    record Advice(int status, Party party, Summary summary, String fix) {}
 
     String name();
 

@@ -1,5 +1,6 @@
 package org.mellon.internal.diagnostics;
 
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** A request that must not go on. The expected and actual values are for operators, never for the visitor. */
@@ -9,7 +10,7 @@ public final class Refusal extends Exception {
     private final transient Reason reason;
     private final String expected;
     private final String actual;
-    private String summary;
+    private String summary = "";
 
     Refusal(Reason reason, String expected, String actual, @Nullable Throwable cause) {
         // No stack trace: anyone can cause refusals, and the reason already says where it came from.
@@ -21,7 +22,6 @@ public final class Refusal extends Exception {
         this.reason = reason;
         this.expected = expected;
         this.actual = actual;
-        this.summary = reason.advice().summary();
     }
 
     public Reason reason() {
@@ -36,14 +36,14 @@ public final class Refusal extends Exception {
         return actual;
     }
 
-    /** Returns what the visitor may read. */
-    public String summary() {
-        return summary;
+    /** Returns the application's own words for the visitor, if it gave any. */
+    public Optional<String> summary() {
+        return summary.isBlank() ? Optional.empty() : Optional.of(summary);
     }
 
     /** Gives the visitor the application's own words in place of the reason's, unless they are blank. */
     public Refusal withSummary(String words) {
-        summary = words.isBlank() ? summary : words;
+        summary = words;
         return this;
     }
 }

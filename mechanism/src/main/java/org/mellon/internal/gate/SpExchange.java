@@ -12,6 +12,7 @@ import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.http.Exchange;
 import org.mellon.internal.http.Replies;
 import org.mellon.internal.http.Urls;
+import org.mellon.internal.pages.PageFiles;
 import org.mellon.internal.pages.Pages;
 import org.mellon.internal.saml.Outbound;
 import org.mellon.internal.saml.SpContext;
@@ -23,16 +24,23 @@ public final class SpExchange extends Exchange {
     public record Caller(SessionPrincipal principal, Session session) {}
 
     private final Locations locations;
+    private final PageFiles pageFiles;
     private final ResolvedLocation location;
     private @Nullable Caller caller;
 
     public SpExchange(
-            HttpServletRequest request, HttpServletResponse response, Locations locations, String path, Trace trace) {
+            HttpServletRequest request,
+            HttpServletResponse response,
+            Locations locations,
+            PageFiles pageFiles,
+            String path,
+            Trace trace) {
         this(
                 request,
                 response,
                 new BrowserUrl(request.getRequestURI(), request.getQueryString()),
                 locations,
+                pageFiles,
                 path,
                 locations.at(path),
                 trace);
@@ -43,29 +51,36 @@ public final class SpExchange extends Exchange {
             HttpServletResponse response,
             BrowserUrl asked,
             Locations locations,
+            PageFiles pageFiles,
             String path,
             ResolvedLocation location,
             Trace trace) {
         super(request, response, asked, locations.basePath(), path, location.settings(), location.address(), trace);
         this.locations = locations;
+        this.pageFiles = pageFiles;
         this.location = location;
     }
 
     /** Returns the same request as seen from another path. */
     public SpExchange at(String otherPath) {
         return new SpExchange(
-                request(), response(), browserUrl(), locations, otherPath, locations.at(otherPath), trace());
+                request(), response(), browserUrl(), locations, pageFiles, otherPath, locations.at(otherPath), trace());
     }
 
     /** Returns this request for a later check, with the URL that the browser asked for. */
     public SpExchange again(HttpServletRequest now, HttpServletResponse answer, Trace newTrace) {
-        SpExchange later = new SpExchange(now, answer, browserUrl(), locations, path(), location, newTrace);
+        SpExchange later = new SpExchange(now, answer, browserUrl(), locations, pageFiles, path(), location, newTrace);
         later.caller = caller;
         return later;
     }
 
     public ResolvedLocation location() {
         return location;
+    }
+
+    /** Returns the pages with which this request can be answered. */
+    public Pages pages() {
+        return new Pages(pageFiles, this);
     }
 
     /** Judges an address that came from outside. */
@@ -106,7 +121,7 @@ public final class SpExchange extends Exchange {
         if (message instanceof Outbound.Redirect redirect) {
             Replies.redirect(this, redirect.url());
         } else if (message instanceof Outbound.Form form) {
-            Pages.post(this, form.action(), form.fields());
+            pages().post(form.action(), form.fields());
         } else if (message instanceof Outbound.Soap soap) {
             Replies.body(this, 200, Replies.XML, soap.envelope());
         }

@@ -42,6 +42,11 @@ public final class Replies {
         response.flushBuffer();
     }
 
+    /** Leaves the body to web.xml's page for that status. With no message, since such pages often print it unescaped. */
+    public static void errorPage(Exchange exchange, int status) throws IOException {
+        begin(exchange, status).sendError(status);
+    }
+
     private static HttpServletResponse begin(Exchange exchange, int status) throws IOException {
         HttpServletResponse response = exchange.response();
         if (response.isCommitted()) {

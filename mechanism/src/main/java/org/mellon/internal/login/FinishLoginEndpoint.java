@@ -17,7 +17,6 @@ import org.mellon.internal.http.Parameters;
 import org.mellon.internal.http.Replies;
 import org.mellon.internal.http.RequestKind;
 import org.mellon.internal.http.Urls;
-import org.mellon.internal.pages.Pages;
 import org.mellon.internal.saml.SamlReason;
 import org.mellon.internal.saml.idp.Binding;
 import org.mellon.internal.session.DeferredRefusal;
@@ -101,7 +100,7 @@ public record FinishLoginEndpoint(
         String url = Urls.withParameter(exchange.endpointUrl() + ENDPOINT, parameter, handle);
         if (isStrict(path)) {
             // A redirect would still count as the IdP's cross-site navigation, and go without a Strict cookie.
-            Pages.forward(exchange, url);
+            exchange.pages().signingIn(url);
         } else {
             Replies.redirect(exchange, url);
         }

@@ -23,7 +23,6 @@ import org.mellon.internal.http.ReturnAddresses;
 import org.mellon.internal.http.SavedForm;
 import org.mellon.internal.http.Urls;
 import org.mellon.internal.identity.NameId;
-import org.mellon.internal.pages.Pages;
 import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.SavedPost;
 import org.mellon.internal.session.Session;
@@ -108,10 +107,10 @@ public record PostReplay(Stores stores, BrowserSessions sessions, LoginCookie lo
         }
         boolean firstVisit = isFirstVisit(handle, held);
         if (post.isPresent()) {
-            Pages.replay(
-                    exchange,
-                    post.get().url(),
-                    SavedForm.parse(post.get().contentType(), post.get().body()));
+            exchange.pages()
+                    .replay(
+                            post.get().url(),
+                            SavedForm.parse(post.get().contentType(), post.get().body()));
         } else if (firstVisit) {
             throw HttpReason.POST_GONE.refusal("a form that is still kept", "none");
         } else {

@@ -12,7 +12,6 @@ import org.mellon.internal.gate.ResolvedLocation;
 import org.mellon.internal.gate.SessionPrincipal;
 import org.mellon.internal.gate.SpExchange;
 import org.mellon.internal.http.HttpReason;
-import org.mellon.internal.pages.Pages;
 import org.mellon.internal.saml.Inbound;
 import org.mellon.internal.saml.Logouts;
 import org.mellon.internal.saml.Outbound;
@@ -43,9 +42,9 @@ public record IdpInitiatedLogout(
         if (answer.isPresent()) {
             exchange.send(answer.get());
         } else if (ended) {
-            Pages.signedOut(exchange);
+            exchange.pages().signedOut();
         } else {
-            Pages.notSignedOut(exchange);
+            exchange.pages().notSignedOut();
         }
     }
 

@@ -14,7 +14,6 @@ import org.mellon.internal.gate.SpExchange;
 import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.http.Replies;
 import org.mellon.internal.identity.Identity;
-import org.mellon.internal.pages.Pages;
 import org.mellon.internal.saml.Inbound;
 import org.mellon.internal.saml.Logouts;
 import org.mellon.internal.saml.MessageIds;
@@ -49,7 +48,7 @@ public record SpInitiatedLogout(
             }
         } catch (Refusal outage) {
             audit.incompleteLogout(ended.get(0).identity().idp(), String.valueOf(outage.getMessage()));
-            Pages.partlySignedOut(exchange, returnTo);
+            exchange.pages().partlySignedOut(returnTo);
             return;
         }
         Replies.redirect(exchange, returnTo);
@@ -94,7 +93,7 @@ public record SpInitiatedLogout(
             Replies.redirect(exchange, returnTo);
         } else {
             audit.incompleteLogout(response.idp(), response.status());
-            Pages.partlySignedOut(exchange, returnTo);
+            exchange.pages().partlySignedOut(returnTo);
         }
     }
 }

@@ -1,6 +1,6 @@
 package org.mellon.internal.pages;
 
-/** Builds markup in which every value is text. */
+/** Markup that we built, and so the only kind of value that a template does not escape. */
 public final class Html {
     private final StringBuilder markup = new StringBuilder();
 
@@ -21,7 +21,7 @@ public final class Html {
     }
 
     /** Appends a line of markup, with each {@code {}} replaced by the next value as text. */
-    public Html add(String template, String... values) {
+    Html add(String template, String... values) {
         int from = 0;
         for (String value : values) {
             int at = template.indexOf("{}", from);
@@ -32,12 +32,8 @@ public final class Html {
         return this;
     }
 
-    public Html hidden(String name, String value) {
+    Html hidden(String name, String value) {
         return add("<input type=\"hidden\" name=\"{}\" value=\"{}\">", name, value);
-    }
-
-    public Html button(String label, String url) {
-        return add("<p><a class=\"button\" href=\"{}\">{}</a></p>", url, label);
     }
 
     @Override

@@ -2,118 +2,144 @@ package org.mellon.internal.pages;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
+import java.util.HashMap;
 import java.util.Map;
+import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.http.AcceptLanguage;
 import org.mellon.internal.http.Bodies;
 import org.mellon.internal.http.Exchange;
 import org.mellon.internal.http.Replies;
 import org.mellon.internal.http.SavedForm;
 import org.mellon.internal.http.Urls;
 
-/**
- * Our own pages. Style and script are files under the endpoint path, so that a policy of {@code 'self'} allows them,
- * and each page works without either.
- */
+/** Answers one request with a page, in the visitor's language. Each page works without its style and its script. */
 public final class Pages {
     public static final String CONTENT_TYPE = "text/html;charset=UTF-8";
 
     private static final String POLICY = "default-src 'none'; style-src 'self'; script-src 'self'; base-uri 'none'";
 
-    private Pages() {}
+    /** The application's design may take styles, images and fonts from anywhere. A value still cannot run as script. */
+    private static final String RESTYLED_POLICY = "script-src 'self'; object-src 'none'; base-uri 'none'";
 
-    /** May be framed, since IdPs run logouts in frames. */
-    public static void post(Exchange exchange, String action, Map<String, String> fields) throws IOException {
-        Html page = begin(exchange, "Continuing to your organisation", "")
-                .add("<form method=\"post\" action=\"{}\">", action);
-        fields.forEach(page::hidden);
-        send(exchange, 200, submitting(exchange, page), true);
+    private final PageFiles files;
+    private final Exchange exchange;
+    private final Messages words;
+
+    public Pages(PageFiles files, Exchange exchange) {
+        this.files = files;
+        this.exchange = exchange;
+        this.words = files.bundles().choose(AcceptLanguage.of(exchange));
     }
 
-    public static void replay(Exchange exchange, String action, SavedForm form) throws IOException {
-        Html page = begin(exchange, "Sending your form", "");
-        if (!form.fileNames().isEmpty()) {
-            page.add(
-                    "<p id=\"files-lost\" role=\"alert\">This browser cannot attach your files again, so the form will"
-                            + " go without them: {}</p>",
-                    String.join(", ", form.fileNames()));
-        }
-        page.add(
-                "<form method=\"post\" action=\"{}\" enctype=\"{}\" accept-charset=\"{}\">",
-                action,
-                form.multipart() ? Bodies.MULTIPART : Bodies.FORM,
-                form.charset());
+    public void post(String action, Map<String, String> fields) throws IOException {
+        Html hidden = new Html();
+        fields.forEach(hidden::hidden);
+        send(Page.POST, 200, "post.title", Map.of("action", action, "fields", submitting(hidden)));
+    }
+
+    public void replay(String action, SavedForm form) throws IOException {
+        Html hidden = new Html();
         for (SavedForm.Field field : form.fields()) {
             field.upload()
                     .ifPresentOrElse(
-                            file -> page.add(
+                            file -> hidden.add(
                                     "<input type=\"file\" hidden name=\"{}\" data-file=\"{}\" data-type=\"{}\" data-content=\"{}\">",
                                     field.name(),
                                     file.fileName(),
                                     file.contentType(),
                                     field.value()),
-                            () -> page.hidden(field.name(), field.value()));
+                            () -> hidden.hidden(field.name(), field.value()));
         }
-        send(exchange, 200, submitting(exchange, page), false);
+        Map<String, Object> values = Map.of(
+                "action", action,
+                "enctype", form.multipart() ? Bodies.MULTIPART : Bodies.FORM,
+                "charset", form.charset(),
+                "fields", submitting(hidden),
+                "fileNames", String.join(", ", form.fileNames()));
+        send(Page.REPLAY, 200, "replay.title", values);
     }
 
-    private static Html submitting(Exchange exchange, Html form) {
-        return form.add("<p>If nothing happens, use the button.</p><button type=\"submit\">Continue</button></form>")
-                .add("<script src=\"{}\"></script>", asset(exchange, PageAsset.SCRIPT));
+    /** The script goes with the fields, so that no template can forget it, and it finds its form among a layout's. */
+    private Html submitting(Html fields) {
+        return fields.add("<script defer src=\"{}\"></script>", assets() + PageFiles.SCRIPT);
     }
 
-    public static void forward(Exchange exchange, String url) throws IOException {
-        send(exchange, 200, begin(exchange, "Signing you in", url).button("Continue", url), true);
+    public void chooser(Chooser chooser) throws IOException {
+        send(Page.CHOOSER, 200, "chooser.title", chooser.values(words));
     }
 
-    public static void signedOut(Exchange exchange) throws IOException {
-        send(exchange, 200, begin(exchange, "You are signed out", "").button("Continue", exchange.home()), true);
+    /** Sends the browser on by a page, where a redirect would go without a Strict cookie. */
+    public void signingIn(String url) throws IOException {
+        // For a layout that has no refresh element.
+        exchange.response().setHeader("Refresh", "0;url=" + Urls.printable(url));
+        send(Page.SIGNING_IN, 200, "signing-in.title", Map.of("continueUrl", url, "refreshUrl", url));
     }
 
-    public static void notSignedOut(Exchange exchange) throws IOException {
-        send(
-                exchange,
-                503,
-                begin(exchange, "You could not be signed out", "").add("<p>Close your browser to be safe.</p>"),
-                true);
+    public void signedOut() throws IOException {
+        send(Page.SIGNED_OUT, 200, "signed-out.title", Map.of("continueUrl", exchange.home()));
     }
 
-    public static void partlySignedOut(Exchange exchange, String returnTo) throws IOException {
-        Html page = begin(exchange, "You are signed out of this application", "")
-                .add(
-                        "<p>Your organisation did not confirm that you are signed out everywhere else. Close your browser to be safe.</p>");
-        send(exchange, 200, page.button("Continue", returnTo), true);
+    public void notSignedOut() throws IOException {
+        send(Page.SIGNED_OUT, 503, "not-signed-out.title", Map.of("warning", words.get("not-signed-out.warning")));
     }
 
-    /**
-     * Starts a page.
-     *
-     * @param next where the browser goes at once; empty to stay
-     */
-    public static Html begin(Exchange exchange, String title, String next) {
-        Html page = new Html()
-                .add("<!DOCTYPE html>\n<html lang=\"en\">\n<head>\n<meta charset=\"utf-8\">")
-                .add("<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">");
-        if (!next.isEmpty()) {
-            page.add("<meta http-equiv=\"refresh\" content=\"0;url={}\">", next);
+    public void partlySignedOut(String returnTo) throws IOException {
+        Map<String, String> values = Map.of("warning", words.get("partly-signed-out.warning"), "continueUrl", returnTo);
+        send(Page.SIGNED_OUT, 200, "partly-signed-out.title", values);
+    }
+
+    public void refusal(Refusal refusal, String reference) throws IOException {
+        int status = refusal.reason().advice().status();
+        send(Page.REFUSAL, status, refusalTitle(status), describe(refusal, reference));
+    }
+
+    private static String refusalTitle(int status) {
+        return switch (status) {
+            case 401 -> "refusal.title.not-signed-in";
+            case 403 -> "refusal.title.denied";
+            case 404 -> "refusal.title.not-found";
+            default -> status >= 500 ? "refusal.title.unavailable" : "refusal.title.other";
+        };
+    }
+
+    /** Returns all that a page, ours or the application's, may say of a refusal. */
+    public Map<String, String> describe(Refusal refusal, String reference) {
+        return Map.of(
+                "status", Integer.toString(refusal.reason().advice().status()),
+                "reason", refusal.reason().code(),
+                "summary", words.summary(refusal),
+                "reference", reference,
+                "retryUrl", exchange.retryUrl(),
+                "lang", words.language().toLanguageTag());
+    }
+
+    private String assets() {
+        return Urls.component(exchange.endpointPath());
+    }
+
+    private void send(Page page, int status, String titleKey, Map<String, ?> own) throws IOException {
+        String lang = words.language().toLanguageTag();
+        Map<String, Object> values = new HashMap<>(own);
+        values.put("lang", lang);
+        values.put("title", words.get(titleKey));
+        values.put("assets", assets());
+        values.put("homeUrl", exchange.home());
+        values.put("theme", files.assets().containsKey("theme.css"));
+        Template template = files.template(page);
+        String html = template.render(values, words);
+        if (!template.wholeDocument()) {
+            values.put("content", new Html().add(html.stripTrailing()));
+            html = files.template(Page.LAYOUT).render(values, words);
         }
-        return page.add(
-                        "<title>{}</title>\n<link rel=\"stylesheet\" href=\"{}\">",
-                        title,
-                        asset(exchange, PageAsset.STYLE))
-                .add("</head>\n<body>\n<main>\n<h1>{}</h1>", title);
-    }
-
-    private static String asset(Exchange exchange, String name) {
-        return Urls.component(exchange.endpointPath()) + name;
-    }
-
-    public static void send(Exchange exchange, int status, Html page, boolean framable) throws IOException {
-        exchange.response()
-                .setHeader("Content-Security-Policy", framable ? POLICY : POLICY + "; frame-ancestors 'self'");
-        Replies.body(
-                exchange,
-                status,
-                CONTENT_TYPE,
-                page.add("</main>\n</body>\n</html>").toString().getBytes(UTF_8));
+        HttpServletResponse response = exchange.response();
+        response.setHeader(
+                "Content-Security-Policy",
+                (files.isRestyled() ? RESTYLED_POLICY : POLICY)
+                        + (page.mayBeFramed() ? "" : "; frame-ancestors 'self'"));
+        response.setHeader("Content-Language", lang);
+        AcceptLanguage.vary(exchange);
+        Replies.body(exchange, status, CONTENT_TYPE, html.getBytes(UTF_8));
     }
 }

@@ -1,7 +1,7 @@
 /**
- * The pages that visitors see, with their style sheet and script.
+ * The pages that visitors see: their templates, words and assets, and the application's replacements for them.
  *
- * <p>May use {@code http}.
+ * <p>May use {@code http}, {@code config} and {@code diagnostics}.
  */
 @NullMarked
 package org.mellon.internal.pages;

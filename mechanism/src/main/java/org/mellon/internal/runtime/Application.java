@@ -3,6 +3,7 @@ package org.mellon.internal.runtime;
 import jakarta.security.enterprise.SecurityContext;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
+import jakarta.servlet.ServletContext;
 import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
@@ -19,7 +20,7 @@ import org.mellon.internal.gate.RequestHeaders;
  */
 public record Application(
         Configuration configuration,
-        String contextPath,
+        ServletContext servletContext,
         Clock clock,
         Supplier<IdentityStoreHandler> identityStores,
         Consumer<Object> events,

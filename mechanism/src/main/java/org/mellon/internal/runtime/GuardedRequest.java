@@ -29,6 +29,7 @@ public final class GuardedRequest {
     private final SpExchange exchange;
     private final List<String> aliases;
     private boolean delegated;
+    private boolean insideAuthenticate;
 
     GuardedRequest(MellonMechanism mechanism, Configuration configuration, SpExchange exchange, List<String> aliases) {
         this.mechanism = mechanism;
@@ -114,6 +115,7 @@ public final class GuardedRequest {
 
     /** Holds a caller of ours to {@code newAuthentication}. If a login must follow, the request has been answered. */
     public boolean admitsAsFreshLogin() {
+        setInsideAuthenticate(true);
         return exchange.caller().isEmpty() || mechanism.recheck(this, Need.FRESH_LOGIN, () -> aliases);
     }
 
@@ -128,6 +130,15 @@ public final class GuardedRequest {
 
     List<String> aliases() {
         return aliases;
+    }
+
+    /** Whether the application has called {@code authenticate()}, and so runs on whatever we answer. */
+    boolean isInsideAuthenticate() {
+        return insideAuthenticate;
+    }
+
+    void setInsideAuthenticate(boolean inside) {
+        insideAuthenticate = inside;
     }
 
     /** Whether the application's own mechanism signed the caller in. */

@@ -31,6 +31,7 @@ import org.mellon.internal.gate.SpEndpoint;
 import org.mellon.internal.gate.SpExchange;
 import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.login.Challenges;
+import org.mellon.internal.pages.PageFiles;
 import org.mellon.internal.session.LiveSession;
 
 /** Routes each request to an endpoint, to the application's own mechanism, or through the gate. */
@@ -42,6 +43,7 @@ record MellonMechanism(
         Challenges challenges,
         BrowserSessions sessions,
         HttpSessions httpSessions,
+        PageFiles pageFiles,
         RefusalReplies refusals,
         TraceLog traces)
         implements HttpAuthenticationMechanism {
@@ -62,13 +64,14 @@ record MellonMechanism(
             List<String> aliases;
             if (earlier == null) {
                 ResolvedPath path = ResolvedPath.of(request, application.configuration(), application.welcomeFiles());
-                exchange = new SpExchange(request, response, locations, path.path(), trace);
+                exchange = new SpExchange(request, response, locations, pageFiles, path.path(), trace);
                 aliases = path.aliases();
             } else {
                 exchange = earlier.exchange().again(request, response, trace);
                 aliases = earlier.aliases();
             }
             GuardedRequest guarded = new GuardedRequest(this, application.configuration(), exchange, aliases);
+            guarded.setInsideAuthenticate(earlier != null);
             request.setAttribute(GuardedRequest.ATTRIBUTE, guarded);
             RequestTracing.describe(exchange);
             return exchange.isAtEndpoint() ? serveEndpoint(exchange) : guard(guarded, earlier != null, context);
@@ -76,7 +79,8 @@ record MellonMechanism(
             answer(
                     exchange != null
                             ? exchange
-                            : new SpExchange(request, response, locations, locations.basePath() + "/", trace),
+                            : new SpExchange(
+                                    request, response, locations, pageFiles, locations.basePath() + "/", trace),
                     refusal);
             // Not SEND_FAILURE, for which containers put an answer of their own.
             return response.isCommitted() ? AuthenticationStatus.SEND_CONTINUE : AuthenticationStatus.SEND_FAILURE;

@@ -4,8 +4,8 @@ import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticat
 import jakarta.security.enterprise.identitystore.IdentityStore;
 import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
+import java.util.HashMap;
 import java.util.Map;
-import java.util.Optional;
 import java.util.function.Supplier;
 import org.mellon.MellonContext;
 import org.mellon.internal.config.ConfigurationException;
@@ -37,7 +37,8 @@ import org.mellon.internal.logout.IdpInitiatedLogout;
 import org.mellon.internal.logout.LogoutEndpoint;
 import org.mellon.internal.logout.Revocations;
 import org.mellon.internal.logout.SpInitiatedLogout;
-import org.mellon.internal.pages.PageAsset;
+import org.mellon.internal.pages.ErrorPages;
+import org.mellon.internal.pages.PageFiles;
 import org.mellon.internal.saml.Saml;
 import org.mellon.internal.saml.sp.ServiceProviders;
 import org.mellon.internal.session.Stores;
@@ -55,7 +56,12 @@ public final class MellonRuntime implements AutoCloseable {
     private final Monitor monitor;
 
     private MellonRuntime(
-            Application application, ServiceProviders providers, Stores stores, Saml saml, Optional<String> errorPage) {
+            Application application,
+            ServiceProviders providers,
+            Stores stores,
+            Saml saml,
+            PageFiles pageFiles,
+            ErrorPages errorPages) {
         Settings root = application.configuration().root();
         Clock clock = application.clock();
         Counters counters = new Counters();
@@ -82,7 +88,7 @@ public final class MellonRuntime implements AutoCloseable {
         LogoutEndpoint logout = new LogoutEndpoint(
                 new SpInitiatedLogout(locations, sessions, stores.pendingLogouts(), saml.logouts(), audit),
                 new IdpInitiatedLogout(locations, stores, sessions, saml.logouts(), audit));
-        Map<String, SpEndpoint> endpoints = Map.ofEntries(
+        Map<String, SpEndpoint> endpoints = new HashMap<>(Map.ofEntries(
                 Map.entry("login", new LoginEndpoint(locations, logins, false)),
                 Map.entry("auth", new LoginEndpoint(locations, logins, true)),
                 Map.entry("postResponse", consumers::post),
@@ -94,9 +100,8 @@ public final class MellonRuntime implements AutoCloseable {
                 Map.entry("invalidate", logout.own()::invalidate),
                 Map.entry("metadata", new MetadataEndpoint()),
                 Map.entry("repost", postReplay),
-                Map.entry("probeDisco", new ProbeDiscoveryEndpoint(providers)),
-                Map.entry(PageAsset.STYLE, new PageAsset(PageAsset.STYLE, "text/css")::serve),
-                Map.entry(PageAsset.SCRIPT, new PageAsset(PageAsset.SCRIPT, "text/javascript")::serve));
+                Map.entry("probeDisco", new ProbeDiscoveryEndpoint(providers))));
+        pageFiles.assets().forEach((name, asset) -> endpoints.put(name, asset::serve));
         this.mechanism = new MellonMechanism(
                 application,
                 locations,
@@ -105,7 +110,8 @@ public final class MellonRuntime implements AutoCloseable {
                 new Challenges(locations, logins, postReplay, saml.ecp()),
                 sessions,
                 httpSessions,
-                new RefusalReplies(audit, saml.logouts(), errorPage),
+                pageFiles,
+                new RefusalReplies(audit, saml.logouts(), pageFiles.english(), errorPages, httpSessions),
                 traces);
         this.monitor = new Monitor(name(application), counters, traces, stores, providers, revocations::ofIdp, clock);
     }
@@ -118,7 +124,8 @@ public final class MellonRuntime implements AutoCloseable {
      */
     public static MellonRuntime start(Application application, Faults faults) {
         Settings root = application.configuration().root();
-        Optional<String> errorPage = RefusalReplies.readTemplate(root, faults);
+        PageFiles pageFiles = PageFiles.read(application.servletContext(), faults);
+        ErrorPages errorPages = ErrorPages.read(root, application.servletContext(), faults);
         ServiceProviders providers = ServiceProviders.start(application.configuration(), application.clock(), faults);
         Stores stores = null;
         try {
@@ -126,8 +133,8 @@ public final class MellonRuntime implements AutoCloseable {
             String entityId = faults.errors().isEmpty() ? providers.at(root).entityId() : "";
             stores = Stores.start(name(application) + " " + entityId, root, application.clock(), faults);
             faults.throwIfAny();
-            MellonRuntime runtime =
-                    new MellonRuntime(application, providers, stores, new Saml(application.clock()), errorPage);
+            MellonRuntime runtime = new MellonRuntime(
+                    application, providers, stores, new Saml(application.clock()), pageFiles, errorPages);
             runtime.locations.warnOfUnknownAddresses(faults);
             faults.notices().forEach(notice -> LOG.log(System.Logger.Level.WARNING, notice));
             return runtime;
@@ -141,7 +148,8 @@ public final class MellonRuntime implements AutoCloseable {
     }
 
     private static String name(Application application) {
-        return application.contextPath().isEmpty() ? "/" : application.contextPath();
+        String contextPath = application.servletContext().getContextPath();
+        return contextPath.isEmpty() ? "/" : contextPath;
     }
 
     public HttpAuthenticationMechanism mechanism() {

@@ -2,64 +2,45 @@ package org.mellon.internal.runtime;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import com.google.common.escape.CharEscaperBuilder;
+import com.google.common.escape.Escaper;
 import java.io.IOException;
-import java.util.List;
+import java.util.Map;
 import java.util.Optional;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.mellon.internal.config.Faults;
+import java.util.Set;
 import org.mellon.internal.config.LoginSettings;
-import org.mellon.internal.config.Resource;
-import org.mellon.internal.config.Settings;
-import org.mellon.internal.config.TextFiles;
 import org.mellon.internal.diagnostics.Reason;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.diagnostics.Summary;
 import org.mellon.internal.gate.AuditLog;
+import org.mellon.internal.gate.HttpSessions;
 import org.mellon.internal.gate.SpExchange;
+import org.mellon.internal.http.AcceptLanguage;
 import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.http.Replies;
 import org.mellon.internal.http.RequestKind;
 import org.mellon.internal.http.Urls;
 import org.mellon.internal.logout.LogoutEndpoint;
-import org.mellon.internal.pages.Html;
+import org.mellon.internal.pages.ErrorPages;
+import org.mellon.internal.pages.Messages;
 import org.mellon.internal.pages.Pages;
 import org.mellon.internal.saml.Logouts;
 import org.mellon.internal.saml.SamlReason;
 
-/** Tells the visitor of a refusal, in the form that their client understands and without the operator's details. */
-final class RefusalReplies {
-    private static final Pattern PLACEHOLDER = Pattern.compile("\\{\\{(\\w+)}}");
-    private static final List<String> PLACEHOLDERS = List.of("status", "reason", "summary", "reference", "retryUrl");
+/**
+ * Tells the visitor of a refusal, in the form that their client understands and without the operator's details.
+ *
+ * @param english the words for programs, which may compare them
+ */
+record RefusalReplies(
+        AuditLog audit, Logouts logouts, Messages english, ErrorPages errorPages, HttpSessions httpSessions) {
+    /** The request attribute from which the application's 403 page learns of the refusal. */
+    private static final String ATTRIBUTE = "org.mellon.refusal";
 
-    private final AuditLog audit;
-    private final Logouts logouts;
-    private final Optional<String> template;
+    /** What a 403 page says is true of these. For other reasons, our page has advice that it lacks. */
+    private static final Set<Summary> NO_ACCESS = Set.of(Summary.PAGE_DENIED, Summary.APPLICATION_DENIED);
 
-    RefusalReplies(AuditLog audit, Logouts logouts, Optional<String> template) {
-        this.audit = audit;
-        this.logouts = logouts;
-        this.template = template;
-    }
-
-    static Optional<String> readTemplate(Settings root, Faults faults) {
-        Optional<Resource.Local> file = root.get(LoginSettings.ERROR_PAGE);
-        String origin = root.origin(LoginSettings.ERROR_PAGE);
-        try {
-            String template = file.isPresent() ? TextFiles.read(file.get()) : "";
-            PLACEHOLDER
-                    .matcher(template)
-                    .results()
-                    .filter(placeholder -> !PLACEHOLDERS.contains(placeholder.group(1)))
-                    .forEach(unknown -> faults.error(
-                            origin,
-                            "The page has the unknown placeholder " + unknown.group() + ".",
-                            "Use one of " + PLACEHOLDERS + "."));
-            return file.map(given -> template);
-        } catch (IOException e) {
-            faults.error(origin, "The page cannot be read: " + e + ".", "Name an HTML file or a classpath: resource.");
-            return Optional.empty();
-        }
-    }
+    private static final Escaper JSON = jsonEscaper();
 
     /** Records a refusal that the application, not we, will answer. */
     void report(SpExchange exchange, Refusal refusal) {
@@ -70,42 +51,55 @@ final class RefusalReplies {
         String reference = audit.refusal(exchange, refusal);
         Reason reason = refusal.reason();
         int status = reason.advice().status();
-        String summary = refusal.summary();
         exchange.response().setHeader("Mellon-Reason", reason.code());
         Optional<String> ownPage = ownPage(exchange, reason);
         if (ownPage.isPresent()) {
             Replies.redirect(exchange, exchange.configuredUrl(ownPage.get()));
         } else if (exchange.isAtEndpoint() && LogoutEndpoint.isSoap(exchange)) {
             // SOAP 1.1 has one status for all faults; the fault's code says whose it is.
-            String text = summary + " (" + reason.code() + ", " + reference + ")";
+            String text = english.summary(refusal) + " (" + reason.code() + ", " + reference + ")";
             Replies.body(exchange, 500, Replies.XML, logouts.soapFault(status >= 500, text));
         } else if (!RequestKind.isNavigation(exchange)) {
             Replies.body(
                     exchange,
                     status,
                     "application/json",
-                    json(exchange, reason, reference).getBytes(UTF_8));
+                    json(exchange, refusal, reference).getBytes(UTF_8));
         } else if (exchange.isSigningOut()) {
-            Pages.notSignedOut(exchange);
-        } else if (template.isPresent()) {
-            List<String> values =
-                    List.of(Integer.toString(status), reason.code(), summary, reference, exchange.retryUrl());
-            String page = PLACEHOLDER
-                    .matcher(template.get())
-                    .replaceAll(found ->
-                            Matcher.quoteReplacement(Html.text(values.get(PLACEHOLDERS.indexOf(found.group(1))))));
-            Replies.body(exchange, status, Pages.CONTENT_TYPE, page.getBytes(UTF_8));
+            exchange.pages().notSignedOut();
         } else {
-            Html page = Pages.begin(exchange, title(status), "")
-                    .add("<p>{}</p>", summary)
-                    .button("Try again", exchange.retryUrl())
-                    .add(
-                            "<p class=\"detail\">If it happens again, give your help desk the reference <code>{}</code> and the"
-                                    + " reason <code>{}</code>.</p>",
-                            reference,
-                            reason.code());
-            Pages.send(exchange, status, page, true);
+            showPage(exchange, refusal, reference);
         }
+    }
+
+    private void showPage(SpExchange exchange, Refusal refusal, String reference) throws IOException {
+        Reason.Advice advice = refusal.reason().advice();
+        Pages pages = exchange.pages();
+        Map<String, String> values = pages.describe(refusal, reference);
+        Optional<String> errorPage = errorPages.fill(values);
+        if (errorPage.isPresent()) {
+            AcceptLanguage.vary(exchange);
+            Replies.body(
+                    exchange,
+                    advice.status(),
+                    Pages.CONTENT_TYPE,
+                    errorPage.get().getBytes(UTF_8));
+        } else if (errorPages.forbiddenPage() && NO_ACCESS.contains(advice.summary()) && !applicationRunsOn(exchange)) {
+            // That page is the application's code, which must not find an earlier user's HttpSession.
+            httpSessions.beforeRequest(exchange, null);
+            exchange.request().setAttribute(ATTRIBUTE, values);
+            AcceptLanguage.vary(exchange);
+            Replies.errorPage(exchange, advice.status());
+        } else {
+            pages.refusal(refusal, reference);
+        }
+    }
+
+    /** After {@code sendError}, WildFly still sends what the application writes. After our own page, nothing is sent. */
+    private static boolean applicationRunsOn(SpExchange exchange) {
+        return GuardedRequest.of(exchange.request())
+                .filter(GuardedRequest::isInsideAuthenticate)
+                .isPresent();
     }
 
     private static Optional<String> ownPage(SpExchange exchange, Reason reason) {
@@ -117,21 +111,20 @@ final class RefusalReplies {
                 : Optional.empty();
     }
 
-    private static String title(int status) {
-        return switch (status) {
-            case 401 -> "You are not signed in";
-            case 403 -> "Access denied";
-            case 404 -> "Page not found";
-            default -> status >= 500 ? "Signing in is unavailable" : "We could not continue";
-        };
-    }
-
-    /** Only our own texts and an encoded URL go in, and only the texts can hold a quotation mark. */
-    private static String json(SpExchange exchange, Reason reason, String reference) {
+    private String json(SpExchange exchange, Refusal refusal, String reference) {
+        Reason reason = refusal.reason();
         boolean needsLogin = reason == HttpReason.LOGIN_REQUIRED || reason == HttpReason.AJAX_LOGIN_REQUIRED;
-        return "{\"reason\":\"" + reason.code() + "\",\"message\":\""
-                + reason.advice().summary().replace("\"", "\\\"")
+        return "{\"reason\":\"" + reason.code() + "\",\"message\":\"" + JSON.escape(english.summary(refusal))
                 + "\",\"reference\":\"" + reference + "\""
                 + (needsLogin ? ",\"loginUrl\":\"" + Urls.printable(exchange.retryUrl()) + "\"}" : "}");
+    }
+
+    private static Escaper jsonEscaper() {
+        CharEscaperBuilder escapes =
+                new CharEscaperBuilder().addEscape('"', "\\\"").addEscape('\\', "\\\\");
+        for (char control = 0; control < ' '; control++) {
+            escapes.addEscape(control, "\\u%04x".formatted((int) control));
+        }
+        return escapes.toEscaper();
     }
 }

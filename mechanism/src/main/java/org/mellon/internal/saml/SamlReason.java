@@ -1,13 +1,14 @@
 package org.mellon.internal.saml;
 
 import org.mellon.internal.diagnostics.Reason;
+import org.mellon.internal.diagnostics.Summary;
 
 /** Why a SAML message is refused, in the order of the checks. */
 public enum SamlReason implements Reason {
     MESSAGE_TOO_LARGE(
             413,
             Party.IDP,
-            "The message from the sign-in service is too large.",
+            Summary.TOO_LARGE,
             "Have the IdP send less, such as only the groups that this application needs."),
     ENCODING_INVALID(
             Summary.UNREADABLE,
@@ -19,16 +20,14 @@ public enum SamlReason implements Reason {
     DUPLICATE_ID(Summary.UNTRUSTED, "Give each element its own ID. A repeated one is a sign of tampering."),
     MESSAGE_MALFORMED(Summary.UNREADABLE, "Have the IdP send a message that follows the SAML 2.0 schema."),
     MESSAGE_UNEXPECTED(
-            "This address does not take that kind of message.",
+            Summary.BAD_REQUEST,
             "Check which of our endpoints the IdP uses for logins and which for logouts, and that it speaks SAML 2.0."),
     SOAP_MALFORMED(Summary.UNREADABLE, "Send a SOAP 1.1 envelope with one SAML message in its body."),
-    SOAP_FAULT(
-            "The sign-in service or the client reported an error.",
-            "Look up the fault in the log of the IdP or the ECP client."),
+    SOAP_FAULT(Summary.IDP_REFUSED, "Look up the fault in the log of the IdP or the ECP client."),
     STATUS_NOT_SUCCESS(
             401,
             Party.IDP,
-            "The sign-in service did not sign you in.",
+            Summary.IDP_REFUSED,
             "Act on the IdP's status codes and message; its own log has the details."),
     ASSERTION_MISSING(Summary.INCOMPLETE, "Have the IdP put one assertion directly in the Response."),
     MULTIPLE_ASSERTIONS(
@@ -39,11 +38,11 @@ public enum SamlReason implements Reason {
     ISSUER_UNKNOWN(
             400,
             Party.APPLICATION,
-            "This application does not know that sign-in service.",
+            Summary.OTHER_ORGANISATION,
             "Add the IdP's current metadata to idpMetadata. Entity IDs must match exactly, final slash included."),
     ISSUER_MISMATCH(Summary.UNTRUSTED, "Have the IdP use one entity ID throughout its answer."),
     ISSUER_NOT_ASKED(
-            "Another sign-in service answered than the one that was asked.",
+            Summary.OTHER_SIGN_IN,
             "Start the login again. If it recurs, check that each IdP's metadata names its own sign-on URL."),
     SIGNATURE_MISSING(Summary.UNTRUSTED, "Have the IdP sign the Response, the assertion or both."),
     RESPONSE_SIGNATURE_REQUIRED(
@@ -106,12 +105,12 @@ public enum SamlReason implements Reason {
     ASSERTION_NOT_YET_VALID(
             400,
             Party.APPLICATION,
-            "The clocks of this application and the sign-in service disagree.",
+            Summary.CLOCKS_DISAGREE,
             "Synchronise both clocks by NTP. Until then, raise clockSkew."),
     ASSERTION_EXPIRED(
             400,
             Party.VISITOR,
-            "The sign-in has expired.",
+            Summary.SIGN_IN_EXPIRED,
             "Sign in again. If fresh logins fail too, synchronise our clock and the IdP's by NTP."),
     BEARER_CONFIRMATION_MISSING(Summary.INCOMPLETE, "Have the IdP add a SubjectConfirmation with the bearer method."),
     BEARER_EXPIRY_MISSING(Summary.INCOMPLETE, "Have the IdP set NotOnOrAfter in SubjectConfirmationData."),
@@ -123,110 +122,93 @@ public enum SamlReason implements Reason {
     ADDRESS_MISMATCH(
             400,
             Party.APPLICATION,
-            "The sign-in was made from another network address.",
+            Summary.OTHER_NETWORK,
             "Behind a proxy, have the server take the client's address from it. Where clients have several addresses, turn checkAddress off."),
     IN_RESPONSE_TO_MISMATCH(
-            "The answer does not belong to this sign-in.",
+            Summary.OTHER_SIGN_IN,
             "Start the login again. If it recurs, have the IdP repeat the request's ID in InResponseTo, under its signature."),
     AUTHN_STATEMENT_MISSING(Summary.INCOMPLETE, "Have the IdP add an AuthnStatement."),
     AUTHN_CONTEXT_MISMATCH(
             403,
             Party.IDP,
-            "This page needs a stronger way of signing in.",
+            Summary.STRONGER_SIGN_IN,
             "Have the IdP offer one of authnContexts, or add the one that it used if that is strong enough."),
     AUTHN_TOO_OLD(
             403,
             Party.IDP,
-            "This page needs a more recent sign-in.",
+            Summary.FRESH_SIGN_IN,
             "Have the IdP honour ForceAuthn, check both clocks, or raise maxAuthnAge."),
     FORCE_AUTHN_IGNORED(
-            403,
-            Party.IDP,
-            "This page needs a fresh sign-in.",
-            "Have the IdP honour ForceAuthn, and report the new AuthnInstant."),
-    IDP_SESSION_ENDED(
-            "Your session at the sign-in service has already ended.",
-            "Lengthen the IdP's session, and synchronise both clocks by NTP."),
+            403, Party.IDP, Summary.FRESH_SIGN_IN, "Have the IdP honour ForceAuthn, and report the new AuthnInstant."),
+    IDP_SESSION_ENDED(Summary.SIGN_IN_EXPIRED, "Lengthen the IdP's session, and synchronise both clocks by NTP."),
     TOO_MANY_ATTRIBUTES(
-            "The message from the sign-in service is too large.",
-            "Have the IdP release only the attributes and groups that this application needs."),
+            Summary.TOO_LARGE, "Have the IdP release only the attributes and groups that this application needs."),
     SIGN_ON_ENDPOINT_MISSING(
             502,
             Party.IDP,
-            "That sign-in service cannot be used from a browser.",
+            Summary.OTHER_ORGANISATION,
             "Load IdP metadata that has a SingleSignOnService with HTTP-Redirect or HTTP-POST."),
     CONSUMER_ENDPOINT_MISSING(
             501,
             Party.APPLICATION,
-            "This application does not offer that way of signing in.",
+            Summary.WAY_NOT_OFFERED,
             "Add an AssertionConsumerService with that binding to spMetadata."),
     SIGNING_FAILED(
             503,
             Party.APPLICATION,
-            "This application cannot contact the sign-in service.",
+            Summary.NOT_SET_UP,
             "Check privateKey and signatureMethod, and that the JVM's security policy allows them."),
     ARTIFACT_MALFORMED(Summary.UNREADABLE, "Send a SAML 2.0 artifact of type 4 in SAMLart."),
     ARTIFACT_SOURCE_UNKNOWN(
             400,
             Party.APPLICATION,
-            "This application does not know that sign-in service.",
+            Summary.OTHER_ORGANISATION,
             "Add the metadata of the IdP that issued the artifact to idpMetadata."),
     ARTIFACT_ENDPOINT_MISSING(
             502,
             Party.IDP,
-            "The sign-in service cannot be reached.",
+            Summary.IDP_UNREACHABLE,
             "Load IdP metadata that has a SOAP ArtifactResolutionService, or have the IdP answer by POST."),
     ARTIFACT_RESOLUTION_FAILED(
             502,
             Party.IDP,
-            "The sign-in service cannot be reached.",
+            Summary.IDP_UNREACHABLE,
             "Check that this server can reach the IdP's ArtifactResolutionService, and that idpCaFile covers its TLS certificate."),
     ARTIFACT_NOT_RESOLVED(
             400,
             Party.VISITOR,
-            "The sign-in has expired or was already used.",
+            Summary.SIGN_IN_EXPIRED,
             "Sign in again. If it recurs, check that the IdP has our current signing certificate."),
     ECP_HEADERS_INVALID(
             400,
             Party.VISITOR,
-            "The request's ECP headers are not valid.",
+            Summary.BAD_REQUEST,
             "Have the client send both the Accept and the PAOS header of the ECP profile."),
     ECP_OPTION_UNSUPPORTED(
-            501,
-            Party.VISITOR,
-            "This application does not support that ECP option.",
-            "Have the client leave the option out of its PAOS header."),
+            501, Party.VISITOR, Summary.WAY_NOT_OFFERED, "Have the client leave the option out of its PAOS header."),
     LOGOUT_SIGNATURE_MISSING(
             Summary.UNTRUSTED, "Have the IdP sign its logout messages, or list it in unsignedLogoutIdps."),
     LOGOUT_NAME_ID_MISSING(Summary.INCOMPLETE, "Have the IdP name the user in its LogoutRequest."),
     LOGOUT_NOT_YET_VALID(
             400,
             Party.APPLICATION,
-            "The clocks of this application and the sign-in service disagree.",
+            Summary.CLOCKS_DISAGREE,
             "Synchronise both clocks by NTP. Until then, raise clockSkew."),
     LOGOUT_EXPIRED(
             400,
             Party.VISITOR,
-            "The sign-out message has expired.",
+            Summary.SIGN_OUT_EXPIRED,
             "Sign out again. If fresh logouts fail too, synchronise our clock and the IdP's by NTP.");
-
-    /** Visitors are told little, since most of them cannot act on more. */
-    private static final class Summary {
-        static final String UNREADABLE = "The message from the sign-in service cannot be read.";
-        static final String UNTRUSTED = "The message from the sign-in service cannot be trusted.";
-        static final String MISDIRECTED = "The message from the sign-in service is not meant for this application.";
-        static final String INCOMPLETE = "The message from the sign-in service is incomplete.";
-    }
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of immutable values.
     private final Advice advice;
 
     /** Most refusals are of a message that the IdP must correct. */
-    SamlReason(String summary, String fix) {
+    SamlReason(Summary summary, String fix) {
         this(400, Party.IDP, summary, fix);
     }
 
-    SamlReason(int status, Party party, String summary, String fix) {
+    SamlReason(int status, Party party, Summary summary, String fix) {
         this.advice = new Advice(status, party, summary, fix);
     }
 

@@ -1,6 +1,9 @@
-// Puts saved files back into the page's form and submits it. If that fails, the page's warning and button remain.
+// Puts saved files back into the form around this script and submits it. If that fails, the warning and button remain.
 (() => {
-  for (const input of document.querySelectorAll("input[data-file]")) {
+  const form = document.currentScript.closest("form");
+  // Through the prototypes, because a field such as "submit" hides the form's own method of that name.
+  const inForm = (selector) => Element.prototype.querySelectorAll.call(form, selector);
+  for (const input of inForm("input[data-file]")) {
     const { file, type, content } = input.dataset;
     if (file) {
       const transfer = new DataTransfer();
@@ -10,7 +13,8 @@
   }
   document.getElementById("files-lost")?.remove();
   // A second submission would send the form twice.
-  document.querySelector("button").disabled = true;
-  // Through the prototype, because a field named "submit" hides the form's own method.
-  HTMLFormElement.prototype.submit.call(document.forms[0]);
+  for (const button of inForm("button, input[type=submit]")) {
+    button.disabled = true;
+  }
+  HTMLFormElement.prototype.submit.call(form);
 })();

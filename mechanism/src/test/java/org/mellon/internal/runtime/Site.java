@@ -164,7 +164,7 @@ public final class Site implements BeforeEachCallback, AfterEachCallback {
         runtime = MellonRuntime.start(
                 new Application(
                         configuration,
-                        "/app",
+                        shared.container.servletContext(),
                         shared.clock,
                         () -> handler,
                         record.andThen(observer),

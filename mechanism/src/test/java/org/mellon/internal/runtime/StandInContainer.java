@@ -6,6 +6,7 @@ import jakarta.security.enterprise.AuthenticationException;
 import jakarta.security.enterprise.AuthenticationStatus;
 import jakarta.security.enterprise.authentication.mechanism.http.AuthenticationParameters;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpMessageContext;
+import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.http.HttpServlet;
 import jakarta.servlet.http.HttpServletRequest;
@@ -59,6 +60,10 @@ final class StandInContainer implements AutoCloseable {
 
     void serve(MellonRuntime started) {
         runtime = started;
+    }
+
+    ServletContext servletContext() {
+        return ((Context) tomcat.getHost().findChild("/app")).getServletContext();
     }
 
     int port() {

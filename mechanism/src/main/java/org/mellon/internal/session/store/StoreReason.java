@@ -1,34 +1,32 @@
 package org.mellon.internal.session.store;
 
 import org.mellon.internal.diagnostics.Reason;
+import org.mellon.internal.diagnostics.Summary;
 
 /** Why the store refused. */
 public enum StoreReason implements Reason {
     STORE_UNAVAILABLE(new Advice(
             503,
             Party.APPLICATION,
-            "Signing in is not possible at the moment. Please try again shortly.",
+            Summary.UNAVAILABLE,
             "Check the session store, the other nodes and the network between them.")),
     STORE_FULL(new Advice(
             503,
             Party.APPLICATION,
-            "Too many people are signed in at the moment. Please try again later.",
+            Summary.UNAVAILABLE,
             "Give the JVM more heap with -Xmx, or shorten sessionLength.")),
     STORE_RECORD_UNREADABLE(new Advice(
             503,
             Party.APPLICATION,
-            "Your login could not be read. Please try again shortly.",
+            Summary.UNAVAILABLE,
             "Upgrade this node if a newer release wrote the record; otherwise the store is damaged.")),
     LOGIN_OVERTAKEN(new Advice(
             403,
             Party.VISITOR,
-            "You were signed out while you were signing in.",
+            Summary.SIGNED_OUT_MEANWHILE,
             "Sign in again. If it recurs in a cluster, set the nodes' clocks right.")),
-    STORE_RECORD_TOO_LARGE(new Advice(
-            413,
-            Party.VISITOR,
-            "The request is too large to keep while you sign in.",
-            "Sign in first, then send the request again."));
+    STORE_RECORD_TOO_LARGE(
+            new Advice(413, Party.VISITOR, Summary.FORM_NOT_KEPT, "Sign in first, then send the request again."));
 
     @SuppressWarnings("ImmutableEnumChecker") // A record of strings and constants.
     private final Advice advice;
