@@ -70,6 +70,15 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.jboss.xnio</groupId>
+      <artifactId>xnio-api</artifactId>
+      <version>3.8.16.Final</version>
+      <scope>provided</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.wildfly.security.elytron-web</groupId>
       <artifactId>undertow-server-servlet</artifactId>
       <version>4.1.2.Final</version>
@@ -96,8 +105,8 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <!-- For WildFly: the adapter needs this module. -->
-              <Dependencies>org.wildfly.security.elytron-web.undertow-server-servlet optional</Dependencies>
+              <!-- For WildFly: the adapter needs these modules. -->
+              <Dependencies>org.wildfly.security.elytron-web.undertow-server-servlet optional, org.jboss.xnio optional</Dependencies>
             </manifestEntries>
           </archive>
         </configuration>

@@ -15,7 +15,7 @@ public interface LogoutEvent {
 
     /** Who ended a session. */
     enum Cause {
-        /** The user, through an endpoint or {@code request.logout()}. */
+        /** The user, through an endpoint, {@code request.logout()} or {@code HttpSession.invalidate()}. */
         USER,
         /** The identity provider, with a logout request. */
         IDP,

@@ -223,7 +223,7 @@ public @interface MellonAuthentication {
     /** {@return the longest life of a session} */
     String sessionLength() default "";
 
-    /** {@return how long a session may go unused} */
+    /** {@return how long a session may go unused; {@code container} takes web.xml's session-timeout} */
     String idleTimeout() default "";
 
     /** {@return whether responses tell shared caches not to keep them} */

@@ -24,6 +24,7 @@ final class MechanismGuard implements Filter {
     private static final System.Logger LOG = System.getLogger(MechanismGuard.class.getName());
 
     private final AtomicBoolean reported = new AtomicBoolean();
+    private final WebSocketSupport webSockets = new WebSocketSupport();
 
     /** Filters start after Faces has, and before the first request. */
     @Override
@@ -42,9 +43,12 @@ final class MechanismGuard implements Filter {
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
-        if (request.getDispatcherType() != DispatcherType.REQUEST
-                || GuardedRequest.of(request).isPresent()) {
+        if (request.getDispatcherType() != DispatcherType.REQUEST) {
             chain.doFilter(request, response);
+            return;
+        }
+        if (GuardedRequest.of(request).isPresent()) {
+            chain.doFilter(webSockets.watchIfHandshake(request), response);
             return;
         }
         if (!reported.getAndSet(true)) {

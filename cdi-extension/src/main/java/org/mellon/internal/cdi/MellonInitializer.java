@@ -33,7 +33,7 @@ public class MellonInitializer implements ServletContainerInitializer {
         FilterRegistration.Dynamic guard = context.addFilter(MechanismGuard.NAME, new MechanismGuard());
         guard.setAsyncSupported(true);
         guard.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
-        context.addListener(new HttpSessionOwnerListener());
+        context.addListener(new HttpSessionEvents());
         HeaderSupport.guardErrorPages(context);
         context.addListener(new StartCheck());
         // Payara makes a group a role only if that is declared, and does not take JAX-RS's annotation as a declaration.

@@ -22,6 +22,7 @@ import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.source.ConfigurationLoader;
 import org.mellon.internal.runtime.Application;
+import org.mellon.internal.runtime.ContainerEvents;
 import org.mellon.internal.runtime.MellonRuntime;
 
 /** Reads the settings, checks that the server will call the mechanism, and starts the runtime. */
@@ -68,8 +69,11 @@ record Startup(ServletContext servletContext, BeanManager beans) {
                 Suppliers.memoize(beans.createInstance().select(SecurityContext.class)::get),
                 () -> delegate,
                 () -> WelcomeFiles.of(servletContext),
+                servletContext::getSessionTimeout,
                 HeaderSupport.start(configuration.headerRules(), servletContext, faults));
-        return MellonRuntime.start(application, faults);
+        MellonRuntime runtime = MellonRuntime.start(application, faults);
+        servletContext.setAttribute(ContainerEvents.ATTRIBUTE, runtime.containerEvents());
+        return runtime;
     }
 
     private static MellonAuthentication single(Map<Class<?>, MellonAuthentication> annotations, Faults faults) {

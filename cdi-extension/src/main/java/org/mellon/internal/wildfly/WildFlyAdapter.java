@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Map;
 import org.mellon.internal.cdi.HeaderSupport;
 import org.mellon.internal.cdi.MellonExtension;
+import org.mellon.internal.cdi.WebSocketSupport;
 import org.mellon.internal.cdi.WelcomeFiles;
 import org.mellon.internal.config.ConfigurationException;
 import org.mellon.internal.router.RestResourceGuard;
@@ -40,6 +41,7 @@ public class WildFlyAdapter implements ServletExtension {
         context.setAttribute(HeaderSupport.ADAPTER, new UndertowHeaders());
         // RESTEasy loads no services for an application without an Application class.
         addJaxRsProvider(deployment, RestResourceGuard.Filter.class);
+        context.setAttribute(WebSocketSupport.ADAPTER, new UndertowWebSockets());
         enforceJaxRsRoles(deployment);
 
         if ("false".equals(context.getInitParameter(ADAPT_DOMAIN))) {

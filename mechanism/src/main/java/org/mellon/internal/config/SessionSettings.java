@@ -23,8 +23,8 @@ public final class SessionSettings {
 
     public static final Setting<Duration> SESSION_LENGTH =
             Setting.local("sessionLength", Duration.ofDays(1), Syntax.one(ValueSyntax.LIFETIME));
-    public static final Setting<Optional<Duration>> IDLE_TIMEOUT =
-            Setting.local("idleTimeout", Optional.empty(), Syntax.optional(ValueSyntax.LIFETIME));
+    public static final Setting<Optional<IdleTimeout>> IDLE_TIMEOUT =
+            Setting.local("idleTimeout", Optional.empty(), Syntax.optional(IdleTimeout::read));
     public static final Setting<Boolean> CACHE_CONTROL = Setting.local("cacheControl", true, Syntax.FLAG);
 
     private SessionSettings() {}

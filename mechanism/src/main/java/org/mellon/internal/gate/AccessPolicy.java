@@ -8,6 +8,7 @@ import java.util.function.Supplier;
 import org.mellon.Mode;
 import org.mellon.internal.access.AccessRules;
 import org.mellon.internal.config.AccessSettings;
+import org.mellon.internal.config.IdleTimeout;
 import org.mellon.internal.config.SessionSettings;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.diagnostics.Refusal;
@@ -61,9 +62,10 @@ public record AccessPolicy(Settings settings, Settings login, AccessRules rules)
                         counting.stream().findFirst().map(LiveSession::session), need == Need.FRESH_LOGIN);
     }
 
-    private boolean suffices(LiveSession live, Instant now) {
+    /** Whether a session is young, active and strong enough for this location. */
+    boolean suffices(LiveSession live, Instant now) {
         Session session = live.session();
-        Optional<Duration> idleTimeout = login.get(SessionSettings.IDLE_TIMEOUT);
+        Optional<Duration> idleTimeout = login.get(SessionSettings.IDLE_TIMEOUT).flatMap(IdleTimeout::time);
         // The longest pause counts, not the last: else opening any other page first would lift the timeout.
         return (idleTimeout.isEmpty() || live.longestIdle().compareTo(idleTimeout.get()) < 0)
                 && now.isBefore(session.createdAt().plus(login.get(SessionSettings.SESSION_LENGTH)))

@@ -10,16 +10,22 @@ import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.http.Cookies;
 import org.mellon.internal.http.HttpReason;
 import org.mellon.internal.session.LiveSession;
+import org.mellon.internal.session.OneTimeStore;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Sessions;
 
 /** The sessions that a request's cookies name. */
 public final class BrowserSessions {
+    /** Time for the redirect from the application's logout button to our logout endpoint. */
+    private static final Duration UNTIL_SINGLE_LOGOUT = Duration.ofMinutes(2);
+
     private final Sessions sessions;
+    private final OneTimeStore<Session> invalidated;
     private final AuditLog audit;
 
-    public BrowserSessions(Sessions sessions, AuditLog audit) {
+    public BrowserSessions(Sessions sessions, OneTimeStore<Session> invalidated, AuditLog audit) {
         this.sessions = sessions;
+        this.invalidated = invalidated;
         this.audit = audit;
     }
 
@@ -68,13 +74,23 @@ public final class BrowserSessions {
 
     /** Signs the browser out, and returns the sessions that ended. Even if the store is down, it loses its cookie. */
     public List<Session> signOut(SpExchange exchange) throws Refusal {
+        HttpSession http = exchange.request().getSession(false);
+        if (http != null) {
+            HttpSessions.destroy(http);
+        }
+        return endAll(exchange);
+    }
+
+    /** Signs the browser out for {@code request.logout()}, after which the application may still use its HttpSession. */
+    public void signOutForApplication(SpExchange exchange) throws Refusal {
+        EmptiedHttpSession.empty(exchange.request());
+        endAll(exchange);
+    }
+
+    private List<Session> endAll(SpExchange exchange) throws Refusal {
         ResolvedLocation location = exchange.location();
         if (!cookies(exchange, location).isEmpty()) {
             location.cookie().clear(exchange);
-        }
-        HttpSession http = exchange.request().getSession(false);
-        if (http != null) {
-            HttpSessionContents.destroy(http);
         }
         exchange.setSigningOut(true);
         exchange.setCaller(null);
@@ -84,6 +100,7 @@ public final class BrowserSessions {
             if (live.isEmpty()) {
                 // An earlier logout of it may still be waiting for a node that was cut off.
                 sessions.end(cookie);
+                invalidated.takeNamed(Sessions.idOf(cookie)).ifPresent(ended::add);
             } else if (isFor(live.get(), location)) {
                 sessions.logOut(live.get()).ifPresent(session -> {
                     audit.logout(SessionPrincipal.of(session, location), LogoutEvent.Cause.USER);
@@ -93,6 +110,16 @@ public final class BrowserSessions {
         }
         exchange.setSigningOut(false);
         return ended;
+    }
+
+    /** Ends a session whose HttpSession was invalidated, and keeps for a moment what a single logout must tell the IdP. */
+    void endInvalidated(String id, ResolvedLocation location) throws Refusal {
+        Optional<LiveSession> live = sessions.findById(id);
+        Session ended = live.isEmpty() ? null : sessions.logOut(live.get()).orElse(null);
+        if (ended != null) {
+            audit.logout(SessionPrincipal.of(ended, location), LogoutEvent.Cause.USER);
+            invalidated.putNamed(id, ended, UNTIL_SINGLE_LOGOUT);
+        }
     }
 
     public void end(LiveSession live, ResolvedLocation location, LogoutEvent.Cause cause) throws Refusal {

@@ -129,7 +129,7 @@ public final class Gate {
             CallerCache.CallerAt caller = callerCache.at(exchange.location(), live.decoded());
             sessions.keepAlive(live, locations.idleTimeouts(exchange.location()));
             AuthenticationStatus status = notifyContainer(caller.principal(), context);
-            exchange.setCaller(new SpExchange.Caller(caller.principal(), live.session()));
+            exchange.setCaller(new SpExchange.Caller(caller.principal(), live.session(), live.id()));
             caller.exportVariables(exchange);
             return status;
         } catch (Refusal refusal) {

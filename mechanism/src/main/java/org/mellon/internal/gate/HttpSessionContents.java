@@ -7,7 +7,7 @@ import java.util.Map;
 
 /** Hides what an HttpSession holds from a visitor who is not signed in, and brings it back for its owner. */
 final class HttpSessionContents {
-    private static final String OURS = "org.mellon.";
+    static final String OURS = "org.mellon.";
     private static final String SET_ASIDE = OURS + "setAside";
 
     private HttpSessionContents() {}
@@ -44,14 +44,6 @@ final class HttpSessionContents {
             contents.forEach((name, value) -> http.setAttribute((String) name, value));
             http.removeAttribute(SET_ASIDE);
             return true;
-        }
-    }
-
-    static void destroy(HttpSession http) {
-        try {
-            http.invalidate();
-        } catch (IllegalStateException endedByAnotherRequest) {
-            // That is all we wanted.
         }
     }
 }

@@ -1,7 +1,10 @@
 package org.mellon.internal.gate;
 
 import jakarta.servlet.http.HttpSession;
+import java.util.Collections;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 import org.mellon.MellonPrincipal;
@@ -17,9 +20,10 @@ import org.mellon.internal.session.Sessions;
  * Keeps the application's HttpSession, where it has one, with the user it was made for. The owner and their session
  * are noted in the HttpSession, because a logout may reach another node, or come with no cookie at all.
  */
-public record HttpSessions(Locations locations, BrowserSessions sessions, Sessions store) {
+public record HttpSessions(Locations locations, BrowserSessions sessions, Sessions store, ContainerTimeout timeout) {
     private static final String OWNER = "org.mellon.owner.";
     private static final String SESSION_ID = "org.mellon.session.";
+    private static final String MADE_FOR = "org.mellon.madeFor.";
 
     /** What a request shows of an HttpSession's owner. Among several SPs' answers, the last in this order wins. */
     private enum Owner {
@@ -40,8 +44,18 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
                 shown(exchange, location).stream().findFirst().ifPresent(live -> note(http, live.session(), live.id()));
             }
         } catch (Refusal outage) {
-            exchange.caller().ifPresent(caller -> note(http, caller.session(), null));
+            // Invalidating it must still take the cookie away.
+            BrowserSessions.cookies(exchange, exchange.location()).stream()
+                    .findFirst()
+                    .ifPresent(cookie ->
+                            http.setAttribute(SESSION_ID + exchange.location().scope(), Sessions.idOf(cookie)));
+            exchange.caller().ifPresent(caller -> note(http, caller.session(), caller.sessionId()));
         }
+    }
+
+    /** Keeps an HttpSession, which the application may fill for a user whose login has just ended, from the next user. */
+    static void noteMadeFor(HttpSession http, Session ended) {
+        http.setAttribute(MADE_FOR + ended.origin().scope(), SessionPrincipal.uniqueId(ended));
     }
 
     /** One whose owner is another user or has logged out ends, and any other gets a new ID. */
@@ -52,11 +66,12 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
         }
         try {
             String scope = session.origin().scope();
-            Object owner = http.getAttribute(OWNER + scope);
+            Object noted = http.getAttribute(OWNER + scope);
+            Object owner = noted != null ? noted : http.getAttribute(MADE_FOR + scope);
             if (owner != null
                     && (!owner.equals(SessionPrincipal.uniqueId(session))
                             || stateOfNoted(http, scope) == Sessions.State.LOGGED_OUT)) {
-                http.invalidate();
+                destroy(http);
             } else {
                 exchange.request().changeSessionId();
                 note(http, session, sessionId);
@@ -78,13 +93,19 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
             return;
         }
         try {
+            if (EmptiedHttpSession.endIfLeftOver(exchange.request(), http)) {
+                return;
+            }
+            if (admitted != null) {
+                timeout.warnIfOutlasted(locations, exchange.location(), http);
+            }
             Owner owner = Owner.NONE;
             for (ResolvedLocation location : locations.oneForEachScope(exchange.location())) {
                 Owner there = ownerAt(exchange, location, http, admitted);
                 owner = there.compareTo(owner) > 0 ? there : owner;
             }
             if (owner == Owner.GONE) {
-                http.invalidate();
+                destroy(http);
             } else if (admitted != null
                     && http.getAttribute(OWNER + exchange.location().scope()) == null) {
                 // It may have been planted, so it is adopted under a new ID.
@@ -161,7 +182,35 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
         }
     }
 
-    private static void note(HttpSession http, Session session, @Nullable String sessionId) {
+    /** Returns the IDs of the sessions with which an HttpSession was last used, by their scopes. */
+    static Map<String, String> notedSessions(HttpSession http) {
+        Map<String, String> ids = new HashMap<>();
+        for (String name : Collections.list(http.getAttributeNames())) {
+            if (name.startsWith(SESSION_ID) && http.getAttribute(name) instanceof String id) {
+                ids.put(name.substring(SESSION_ID.length()), id);
+            }
+        }
+        return ids;
+    }
+
+    /** As {@link #notedSessions}, and removes them, so that the HttpSession's end touches them no more. */
+    static Map<String, String> takeNotedSessions(HttpSession http) {
+        Map<String, String> ids = notedSessions(http);
+        ids.keySet().forEach(scope -> http.removeAttribute(SESSION_ID + scope));
+        return ids;
+    }
+
+    /** Invalidates an HttpSession without ending any login, as the {@link LogoutButton} would if it found one noted. */
+    static void destroy(HttpSession http) {
+        try {
+            takeNotedSessions(http);
+            http.invalidate();
+        } catch (IllegalStateException endedByAnotherRequest) {
+            // That is all we wanted.
+        }
+    }
+
+    private static void note(HttpSession http, Session session, String sessionId) {
         http.setAttribute(SESSION_ID + session.origin().scope(), sessionId);
         http.setAttribute(OWNER + session.origin().scope(), SessionPrincipal.uniqueId(session));
     }

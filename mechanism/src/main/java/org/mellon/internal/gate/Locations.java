@@ -15,6 +15,7 @@ import org.mellon.Mode;
 import org.mellon.internal.config.AccessSettings;
 import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.Faults;
+import org.mellon.internal.config.IdleTimeout;
 import org.mellon.internal.config.IdpSettings;
 import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.PublicAddress;
@@ -65,15 +66,17 @@ public final class Locations {
 
     private final Configuration configuration;
     private final ServiceProviders providers;
+    private final ContainerTimeout containerTimeout;
     private final Map<Settings, ResolvedLocation> bySettings = new ConcurrentHashMap<>();
     private final Map<Settings, ResolvedLocation> loginBySettings = new ConcurrentHashMap<>();
     private final Map<Settings, IdleTimeouts> idleBySettings = new ConcurrentHashMap<>();
     private final List<ResolvedLocation> declared;
     private final Map<String, ResolvedLocation> byScope = new LinkedHashMap<>();
 
-    public Locations(Configuration configuration, ServiceProviders providers) {
+    public Locations(Configuration configuration, ServiceProviders providers, ContainerTimeout containerTimeout) {
         this.configuration = configuration;
         this.providers = providers;
+        this.containerTimeout = containerTimeout;
         this.declared = configuration.all().stream().map(this::of).toList();
         declared.forEach(location -> byScope.putIfAbsent(location.scope(), location));
     }
@@ -114,7 +117,7 @@ public final class Locations {
                 joined = copy(setting, endpoint, joined);
             }
         }
-        return ResolvedLocation.of(joined, resource.sp(), basePath());
+        return ResolvedLocation.of(containerTimeout.resolve(joined), resource.sp(), basePath());
     }
 
     private static <T> Settings copy(Setting<T> setting, Settings from, Settings to) {
@@ -145,7 +148,8 @@ public final class Locations {
         if (known == null) {
             known = IdleTimeouts.of(Stream.concat(Stream.of(location), inScope(location.scope()).stream())
                     .filter(other -> other.get(AccessSettings.MODE) != Mode.OFF)
-                    .map(other -> forLogin(other).get(SessionSettings.IDLE_TIMEOUT))
+                    .map(other ->
+                            forLogin(other).get(SessionSettings.IDLE_TIMEOUT).flatMap(IdleTimeout::time))
                     .toList());
             idleBySettings.put(location.settings(), known);
         }

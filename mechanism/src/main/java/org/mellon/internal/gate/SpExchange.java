@@ -21,7 +21,7 @@ import org.mellon.internal.session.Session;
 /** An exchange at one location of the service provider, with the caller once the gate has let one in. */
 public final class SpExchange extends Exchange {
     /** Who was let in, and by which session. */
-    public record Caller(SessionPrincipal principal, Session session) {}
+    public record Caller(SessionPrincipal principal, Session session, String sessionId) {}
 
     private final Locations locations;
     private final PageFiles pageFiles;

@@ -94,6 +94,11 @@ public enum HttpReason implements Reason {
             IDP,
             Summary.SIGN_IN_LOOPS,
             "Have the IdP return InResponseTo and RelayState, or set unsolicited to ACCEPT."),
+    LOGIN_INVALIDATED(
+            400,
+            APPLICATION,
+            Summary.SIGN_IN_LOOPS,
+            "The application invalidates the HttpSession after each login. Call request.changeSessionId() instead."),
     COOKIES_MISSING(
             400,
             VISITOR,

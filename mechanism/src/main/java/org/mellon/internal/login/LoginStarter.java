@@ -8,6 +8,7 @@ import org.mellon.internal.config.LoginSettings;
 import org.mellon.internal.config.PublicAddress;
 import org.mellon.internal.diagnostics.Refusal;
 import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.LogoutButton;
 import org.mellon.internal.gate.ResolvedLocation;
 import org.mellon.internal.gate.SpExchange;
 import org.mellon.internal.http.Replies;
@@ -45,6 +46,7 @@ public final class LoginStarter {
     }
 
     void start(SpExchange exchange, LoginRequest wish) throws Refusal, IOException {
+        LogoutButton.requireNoLoop(exchange);
         ResolvedLocation login = locations.forLogin(wish.path());
         if (!wish.path().startsWith(login.endpointPath())) {
             login.cookie()

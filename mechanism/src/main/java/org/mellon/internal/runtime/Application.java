@@ -8,6 +8,7 @@ import java.time.Clock;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.IntSupplier;
 import java.util.function.Supplier;
 import org.mellon.internal.config.Configuration;
 import org.mellon.internal.gate.RequestHeaders;
@@ -17,6 +18,7 @@ import org.mellon.internal.gate.RequestHeaders;
  *
  * @param events fires a CDI event
  * @param delegate the application's own mechanism, if it has one
+ * @param sessionTimeout that of its HttpSessions, in minutes
  */
 public record Application(
         Configuration configuration,
@@ -27,4 +29,5 @@ public record Application(
         Supplier<SecurityContext> securityContext,
         Supplier<Optional<HttpAuthenticationMechanism>> delegate,
         Supplier<List<String>> welcomeFiles,
+        IntSupplier sessionTimeout,
         RequestHeaders requestHeaders) {}

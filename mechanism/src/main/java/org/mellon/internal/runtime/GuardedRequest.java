@@ -3,7 +3,6 @@ package org.mellon.internal.runtime;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
-import jakarta.servlet.http.HttpSession;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -117,11 +116,6 @@ public final class GuardedRequest {
     public boolean admitsAsFreshLogin() {
         setInsideAuthenticate(true);
         return exchange.caller().isEmpty() || mechanism.recheck(this, Need.FRESH_LOGIN, () -> aliases);
-    }
-
-    /** Notes whose an HttpSession is, which the container has made during this request. */
-    public void httpSessionCreated(HttpSession http) {
-        mechanism.httpSessions().created(exchange, http);
     }
 
     SpExchange exchange() {

@@ -261,7 +261,7 @@ record MellonMechanism(
         GuardedRequest.exchangeOf(request).ifPresent(exchange -> {
             delegate(exchange).ifPresent(own -> own.cleanSubject(request, response, context));
             try {
-                sessions.signOut(exchange);
+                sessions.signOutForApplication(exchange);
             } catch (Refusal outage) {
                 refusals.report(exchange, outage);
                 throw new IllegalStateException("The session may remain: " + outage.getMessage(), outage);

@@ -6,6 +6,7 @@ import jakarta.servlet.http.HttpServletRequest;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.mellon.MellonContext;
 import org.mellon.internal.config.ConfigurationException;
@@ -18,11 +19,14 @@ import org.mellon.internal.diagnostics.TraceLog;
 import org.mellon.internal.gate.AuditLog;
 import org.mellon.internal.gate.BrowserSessions;
 import org.mellon.internal.gate.CallerResolver;
+import org.mellon.internal.gate.ContainerTimeout;
 import org.mellon.internal.gate.Gate;
 import org.mellon.internal.gate.HttpSessions;
 import org.mellon.internal.gate.Locations;
+import org.mellon.internal.gate.LogoutButton;
 import org.mellon.internal.gate.MellonIdentityStore;
 import org.mellon.internal.gate.SpEndpoint;
+import org.mellon.internal.gate.WebSockets;
 import org.mellon.internal.login.AssertionConsumer;
 import org.mellon.internal.login.Challenges;
 import org.mellon.internal.login.ConsumerEndpoints;
@@ -53,6 +57,7 @@ public final class MellonRuntime implements AutoCloseable {
     private final Locations locations;
     private final Revocations revocations;
     private final MellonMechanism mechanism;
+    private final ContainerEvents containerEvents;
     private final Monitor monitor;
 
     private MellonRuntime(
@@ -69,16 +74,21 @@ public final class MellonRuntime implements AutoCloseable {
         this.stores = stores;
         this.traces = new TraceLog(
                 root.get(DiagnosticsSettings.DIAGNOSTICS_FILE), root.get(DiagnosticsSettings.DIAGNOSTICS), clock);
-        this.locations = new Locations(application.configuration(), providers);
-        AuditLog audit = new AuditLog(name(application), counters, application.events());
+        ContainerTimeout timeout = new ContainerTimeout(name(application), application.sessionTimeout());
+        this.locations = new Locations(application.configuration(), providers, timeout);
+        WebSockets webSockets = new WebSockets(locations, stores.sessions(), clock);
+        Consumer<Object> closeWebSockets = webSockets::onEvent;
+        AuditLog audit = new AuditLog(name(application), counters, closeWebSockets.andThen(application.events()));
         this.revocations = new Revocations(locations, stores.sessions(), audit);
 
-        BrowserSessions sessions = new BrowserSessions(stores.sessions(), audit);
+        BrowserSessions sessions = new BrowserSessions(stores.sessions(), stores.invalidatedSessions(), audit);
         LoginCookie loginCookie = new LoginCookie(LoginStarter.LIFETIME.plus(root.get(StoreSettings.POST_TTL)));
         CallerResolver callers = new CallerResolver(application.identityStores(), locations);
         LoginStarter logins = new LoginStarter(locations, stores.pendingLogins(), loginCookie, saml, clock);
         PostReplay postReplay = new PostReplay(stores, sessions, loginCookie);
-        HttpSessions httpSessions = new HttpSessions(locations, sessions, stores.sessions());
+        HttpSessions httpSessions = new HttpSessions(locations, sessions, stores.sessions(), timeout);
+        this.containerEvents =
+                new ContainerEvents(httpSessions, new LogoutButton(locations, sessions, clock), timeout, webSockets);
         SessionCreator newSessions = new SessionCreator(
                 locations, stores.sessions(), sessions, httpSessions, callers, audit, application.events());
         FinishLoginEndpoint admissions = new FinishLoginEndpoint(locations, stores, sessions, loginCookie, newSessions);
@@ -165,6 +175,10 @@ public final class MellonRuntime implements AutoCloseable {
                 currentRequest, mechanism.application().securityContext(), locations, revocations);
     }
 
+    public ContainerEvents containerEvents() {
+        return containerEvents;
+    }
+
     public Readiness readiness() {
         return monitor.readiness();
     }
@@ -172,6 +186,7 @@ public final class MellonRuntime implements AutoCloseable {
     @Override
     public void close() {
         monitor.unregister();
+        containerEvents.webSockets().close();
         traces.close();
         providers.close();
         stores.close();

@@ -35,9 +35,15 @@ public final class OneTimeStore<T> {
 
     /** Stores a record and returns its unguessable handle, which is at most 64 letters and digits. */
     public String put(T value, Duration lifetime) throws Refusal {
-        records.checkAvailable();
         String handle = StoreKeys.newToken();
-        String key = key(handle);
+        putNamed(handle, value, lifetime);
+        return handle;
+    }
+
+    /** Stores a record under a name that the caller can work out again. */
+    public void putNamed(String name, T value, Duration lifetime) throws Refusal {
+        records.checkAvailable();
+        String key = key(name);
         Instant now = clock.instant();
         Instant deadline = now.plus(lifetime);
         byte[] stored = new RecordWriter()
@@ -53,7 +59,6 @@ public final class OneTimeStore<T> {
             // Another thread displaced it before it was there to remove.
             records.remove(key);
         }
-        return handle;
     }
 
     /** Returns the record and leaves it in place. Any text may be passed. */
@@ -63,10 +68,11 @@ public final class OneTimeStore<T> {
 
     /** Removes the record and returns it to exactly one caller in the whole cluster. */
     public Optional<T> take(String handle) throws Refusal {
-        if (!StoreKeys.couldBeToken(handle)) {
-            return Optional.empty();
-        }
-        String key = key(handle);
+        return StoreKeys.couldBeToken(handle) ? takeNamed(handle) : Optional.empty();
+    }
+
+    public Optional<T> takeNamed(String name) throws Refusal {
+        String key = key(name);
         byte[] stored = records.remove(key);
         if (stored != null) {
             quotaBySize.apply(stored.length).release(key);

@@ -99,11 +99,11 @@ public final class Sessions {
 
     /** Returns the session unless it has ended, expired or been idle for too long. Any text may be passed. */
     public Optional<LiveSession> findLive(String cookie) throws Refusal {
-        return StoreKeys.couldBeToken(cookie) ? live(idOf(cookie)) : Optional.empty();
+        return StoreKeys.couldBeToken(cookie) ? findById(idOf(cookie)) : Optional.empty();
     }
 
     public State stateOf(String id) throws Refusal {
-        if (live(id).isPresent()) {
+        if (findById(id).isPresent()) {
             return State.LIVE;
         }
         byte[] mark = records.get(StoreKeys.ENDED + id);
@@ -204,7 +204,7 @@ public final class Sessions {
         return records.count(StoreKeys.SESSION);
     }
 
-    private Optional<LiveSession> live(String id) throws Refusal {
+    public Optional<LiveSession> findById(String id) throws Refusal {
         Instant now = clock.instant();
         DecodedSession found = decoded.get(StoreKeys.SESSION + id);
         if (found == null || !now.isBefore(found.session().expiresAt()) || hasEnded(id, now)) {

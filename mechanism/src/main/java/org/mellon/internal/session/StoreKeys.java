@@ -23,6 +23,7 @@ final class StoreKeys {
     static final String LOGIN_TICKET = "A";
     static final String DEFERRED_REFUSAL = "R";
     static final String PENDING_LOGOUT = "O";
+    static final String INVALIDATED_SESSION = "I";
     static final String SAVED_POST = "P";
 
     private static final int DIGEST_BYTES = 24;

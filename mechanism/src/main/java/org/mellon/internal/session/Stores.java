@@ -19,6 +19,7 @@ import org.mellon.internal.session.store.StoreStartException;
  * All that one application remembers between requests, in the store that its settings choose.
  *
  * @param unsignedIds the IDs of messages that bear no signature, of which only so many are kept
+ * @param invalidatedSessions sessions that have just ended with their HttpSession, for a single logout that follows
  */
 public record Stores(
         KeyValueStore records,
@@ -29,6 +30,7 @@ public record Stores(
         OneTimeStore<LoginTicket> loginTickets,
         OneTimeStore<DeferredRefusal> deferredRefusals,
         OneTimeStore<PendingLogout> pendingLogouts,
+        OneTimeStore<Session> invalidatedSessions,
         OneTimeStore<SavedPost> savedPosts)
         implements AutoCloseable {
     private static final long MEBIBYTE = 1024 * 1024;
@@ -55,6 +57,7 @@ public record Stores(
                 new OneTimeStore<>(
                         records, StoreKeys.DEFERRED_REFUSAL, OneTimeFormats.DEFERRED_REFUSAL, quota(4), clock),
                 new OneTimeStore<>(records, StoreKeys.PENDING_LOGOUT, OneTimeFormats.PENDING_LOGOUT, quota(4), clock),
+                new OneTimeStore<>(records, StoreKeys.INVALIDATED_SESSION, SessionFormat.SESSION, quota(8), clock),
                 new OneTimeStore<>(records, StoreKeys.SAVED_POST, OneTimeFormats.SAVED_POST, postQuota(root), clock));
     }
 

@@ -108,6 +108,7 @@ public final class Site implements BeforeEachCallback, AfterEachCallback {
     public UnaryOperator<CredentialValidationResult> applicationStore = result -> result;
     public Optional<HttpAuthenticationMechanism> delegate = Optional.empty();
     public Consumer<Object> observer = event -> {};
+    public int sessionTimeout = 30;
 
     private Shared shared;
     private MellonRuntime runtime;
@@ -173,6 +174,7 @@ public final class Site implements BeforeEachCallback, AfterEachCallback {
                         },
                         () -> delegate,
                         List::of,
+                        () -> sessionTimeout,
                         RequestHeaders.NONE),
                 faults);
         shared.container.serve(runtime);

@@ -133,7 +133,9 @@ final class StandInContainer implements AutoCloseable {
                 runtime.mechanism().cleanSubject(request, response, context);
             }
             if (path.endsWith("/basket")) {
-                GuardedRequest.of(request).orElseThrow().httpSessionCreated(request.getSession());
+                runtime.containerEvents()
+                        .httpSessionCreated(
+                                request.getSession(), GuardedRequest.of(request).orElseThrow());
             }
             String report = report();
             runtime.mechanism().secureResponse(request, response, context);
