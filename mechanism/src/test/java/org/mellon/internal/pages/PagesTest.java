@@ -5,12 +5,32 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.util.Locale;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.extension.RegisterExtension;
+import org.mellon.BeforeLoginEvent;
 import org.mellon.internal.runtime.Site;
+import org.mellon.testidp.BrowserRequest;
 
-/** What needs the JVM's own language changed, which the shared servers of PagesIT cannot have. */
+/** What no server affects, or what the shared servers of PagesIT cannot have. */
 class PagesTest {
     @RegisterExtension
     final Site site = new Site();
+
+    @Test
+    void applicationsWordsStayTextInJson() {
+        site.observer = event -> {
+            if (event instanceof BeforeLoginEvent login) {
+                login.refuse("\"a\\b\"\n");
+            }
+        };
+        site.deploy();
+        BrowserRequest response = site.logIn(site.browser.stopBefore("/postResponse"), "bob")
+                .next()
+                .orElseThrow();
+
+        assertThat(site.browser
+                        .send(response.header("X-Requested-With", "XMLHttpRequest"))
+                        .body())
+                .startsWith("{\"reason\":\"login-refused\",\"message\":\"\\\"a\\\\b\\\"\\u000a\",");
+    }
 
     @Test
     void serversLanguageIsNotTheVisitors() {
