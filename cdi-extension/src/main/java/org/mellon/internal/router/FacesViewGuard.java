@@ -6,6 +6,7 @@ import jakarta.faces.context.FacesContext;
 import jakarta.faces.event.PhaseEvent;
 import jakarta.faces.event.PhaseId;
 import jakarta.faces.event.PhaseListener;
+import jakarta.faces.lifecycle.Lifecycle;
 import jakarta.faces.lifecycle.LifecycleFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
@@ -28,8 +29,14 @@ public final class FacesViewGuard implements PhaseListener {
 
     public static void install(List<String> mappings) {
         LifecycleFactory factory = (LifecycleFactory) FactoryFinder.getFactory(FactoryFinder.LIFECYCLE_FACTORY);
-        factory.getLifecycleIds()
-                .forEachRemaining(id -> factory.getLifecycle(id).addPhaseListener(new FacesViewGuard(mappings)));
+        factory.getLifecycleIds().forEachRemaining(id -> {
+            // Ours goes first, because a listener that throws keeps Faces from calling those after it.
+            Lifecycle lifecycle = factory.getLifecycle(id);
+            List<PhaseListener> others = List.of(lifecycle.getPhaseListeners());
+            others.forEach(lifecycle::removePhaseListener);
+            lifecycle.addPhaseListener(new FacesViewGuard(mappings));
+            others.forEach(lifecycle::addPhaseListener);
+        });
     }
 
     @Override

@@ -12,6 +12,7 @@ import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.mellon.it.app.TokenMechanism;
 import org.mellon.it.gate.app.ActionServlet;
 import org.mellon.it.gate.app.BareApplication;
+import org.mellon.it.gate.app.FailingListener;
 import org.mellon.it.gate.app.SecretsApplication;
 import org.mellon.it.gate.app.Wallet;
 import org.mellon.it.harness.Parallel;
@@ -44,7 +45,7 @@ final class GateApp {
     private static WebArchive war() {
         War war = War.unconfigured("gate")
                 .classes(ActionServlet.class, Wallet.class, SecretsApplication.class, BareApplication.class)
-                .classes(TokenMechanism.class)
+                .classes(TokenMechanism.class, FailingListener.class)
                 .keys()
                 .idpMetadata(IDP.metadata())
                 .set("entityId", ENTITY_ID)
@@ -70,7 +71,8 @@ final class GateApp {
                 .probeAt("/probe/*", "/protected/*", "/signedIn/*")
                 .file(
                         "WEB-INF/faces-config.xml",
-                        "<faces-config xmlns='https://jakarta.ee/xml/ns/jakartaee' version='4.0'/>")
+                        "<faces-config xmlns='https://jakarta.ee/xml/ns/jakartaee' version='4.0'><lifecycle><phase-listener>"
+                                + FailingListener.class.getName() + "</phase-listener></lifecycle></faces-config>")
                 .file("open/page.xhtml", view("PUBLIC"))
                 .file("named/page.xhtml", view("caller=' += request.remoteUser += '"))
                 .file("user/page.xhtml", view("caller=' += request.remoteUser += '"))

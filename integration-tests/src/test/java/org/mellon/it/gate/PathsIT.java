@@ -60,6 +60,15 @@ class PathsIT {
     }
 
     @OnEachServer
+    void applicationsListenerThatThrowsDoesNotSkipTheCheck(Server server) {
+        assertThat(raw(server, "GET /gate/faces/open/page.xhtml", "127.0.0.1", "Fail: 1\r\n", ""))
+                .contains("PUBLIC");
+        assertThat(raw(server, "GET /gate/faces/members/page.xhtml", "127.0.0.1", "Fail: 1\r\n", ""))
+                .startsWith("HTTP/1.1 303")
+                .doesNotContain("SECRET");
+    }
+
+    @OnEachServer
     void otherNamesOfAResourceAskForALoginAndThenOpen(Server server) {
         Browser admin = signedIn(server, "alice");
         List<String> working = Stream.concat(GUARDED.stream(), OTHER_NAMES.stream())

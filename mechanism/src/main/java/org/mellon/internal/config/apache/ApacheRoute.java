@@ -99,8 +99,7 @@ record ApacheRoute(Kind kind, PathPattern paths, String source, boolean complete
 
     private static Optional<ApacheRoute> mount(
             Directive directive, Optional<String> path, Optional<PathPattern> enclosing) {
-        if (directive.is("SetHandler")
-                && !directive.plain().matches("sethandler (?:jakarta-servlet|proxy:(?!.*fcgi:).*)")) {
+        if (directive.is("SetHandler") && !passesOn(directive)) {
             return Optional.empty();
         }
         if (path.isEmpty()) {
@@ -110,6 +109,10 @@ record ApacheRoute(Kind kind, PathPattern paths, String source, boolean complete
         String stem = written.replaceFirst("[*?].*", "");
         ApacheRoute route = within(Kind.PROXY, PathPattern.prefix(stem.isEmpty() ? "/" : stem), "$0");
         return Optional.of(written.equals(stem + "*") ? route : route.partial());
+    }
+
+    static boolean passesOn(Directive setHandler) {
+        return setHandler.plain().matches("sethandler (?:jakarta-servlet|proxy:(?!.*fcgi:).*)");
     }
 
     private static ApacheRoute prefix(Kind kind, String path, String url) {

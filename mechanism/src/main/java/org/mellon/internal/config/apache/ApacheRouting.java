@@ -237,6 +237,9 @@ final class ApacheRouting {
                             : directive.is("ProxyPassMatch")
                                     ? PathPattern.regex("", words.get(0))
                                     : PathPattern.apache(words.get(0)));
+        } else if (directive.is("SetHandler") && !ApacheRoute.passesOn(directive)) {
+            hides = location.filter(this::isOurs).isPresent()
+                    && named("SetHandler").anyMatch(ApacheRoute::passesOn);
         } else {
             hides = directive.plain().matches("jkmountfile .*|(?:setenv|rewriterule).*[ \\[,=]no-(?:jk|proxy)\\b.*")
                     && location.map(this::isOurs).orElse(true)

@@ -80,6 +80,7 @@ class ApacheRoutingTest {
             /    @ JkMount /*.jsp w                                                               @ 1 @ only some
             /    @ <Location /ui> ; SetHandler proxy:ajp://b:8009 ; </Location>                   @ 2 @ only some
             /    @ ProxyPass /admin http://c/admin ; ProxyPass / http://b/                        @ 1 @ another server
+            /    @ <Location /> ; SetHandler jakarta-servlet ; </Location> ; <Location /in> ; SetHandler None ; </Location> @ 5 @ keeps requests
             /    @ ProxyPass /internal ! nocanon ; ProxyPass / http://b/                          @ 1 @ keeps requests
             /    @ <Location /internal> ; ProxyPass ! retry=0 ; </Location>                       @ 2 @ keeps requests
             /    @ RewriteRule ^/admin - [F] #staff only ; ProxyPass / http://b/                  @ 1 @ cannot enforce

@@ -4,6 +4,8 @@ import java.io.IOException;
 import java.io.InputStream;
 import java.net.InetAddress;
 import java.net.MalformedURLException;
+import java.net.Proxy;
+import java.net.ProxySelector;
 import java.net.URI;
 import java.net.UnknownHostException;
 import java.net.http.HttpRequest;
@@ -136,8 +138,11 @@ public final class OutboundHttp {
         }
         String host = String.valueOf(uri.getHost()).toLowerCase(Locale.ROOT);
         try {
-            // Not every resolver keeps names under localhost to this machine.
+            // Not every resolver keeps names under localhost to this machine, and a proxy has a resolver of its own.
+            ProxySelector proxies = ProxySelector.getDefault();
             return host.matches("(.+\\.)?localhost|\\[::1]|127(\\.\\d{1,3}){3}")
+                    && (proxies == null
+                            || proxies.select(uri).stream().allMatch(proxy -> proxy.type() == Proxy.Type.DIRECT))
                     && Stream.of(InetAddress.getAllByName(host)).allMatch(InetAddress::isLoopbackAddress);
         } catch (UnknownHostException e) {
             return false;

@@ -272,6 +272,9 @@ class OutboundHttpTest {
                     "127.0.0.1", URI.create(proxy.fail("/x", 204)).getPort())));
 
             assertThat(http.probe(URI.create(server.url("/x")), PATIENT)).isEqualTo(204);
+            assertThat(OutboundHttp.isProtected(URI.create(server.url("/x"))))
+                    .as("loopback by way of a proxy")
+                    .isFalse();
         } finally {
             ProxySelector.setDefault(original);
         }
