@@ -15,6 +15,7 @@ import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.TextFiles;
+import org.mellon.internal.config.source.ApplicationPrefix;
 import org.mellon.internal.config.source.ConfigurationLoader;
 import org.mellon.internal.config.source.PropertiesFile;
 import org.mellon.internal.config.source.PropertyLookup;
@@ -44,6 +45,11 @@ final class ConfigFile {
         } catch (UncheckedIOException e) {
             throw Failure.faulty(String.valueOf(e.getMessage()));
         }
+        ApplicationPrefix own = ApplicationPrefix.of(contextPath);
+        properties.names().stream()
+                .filter(own::isAnothers)
+                .forEach(name -> faults.notice(
+                        "property " + name, "This is another application's. Check it with its --context-path."));
         return ConfigurationLoader.load(
                 new Sources(
                         null,

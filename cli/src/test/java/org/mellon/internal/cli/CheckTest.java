@@ -45,6 +45,23 @@ class CheckTest {
     }
 
     @Test
+    void contextPathPicksAnApplicationsOwnProperties() {
+        Path config = site.write("server.properties", """
+                mellon.baseUrl=https://sp.example.org/hr
+                mellon.application.pay.baseUrl=https://sp.example.org/pay
+                """);
+        assertThat(mellon("check", config, "--context-path", "pay", "--path", "/pay/")
+                        .exits(0)
+                        .out())
+                .contains("baseUrl = https://sp.example.org/pay  (property mellon.application.pay.baseUrl)")
+                .doesNotContain("Notice: property");
+        assertThat(mellon("check", config, "--context-path", "/wiki").exits(0).out())
+                .contains(
+                        "set mellon.application.wiki.baseUrl",
+                        "mellon.application.pay.baseUrl: This is another application's");
+    }
+
+    @Test
     void propertiesAreReadAndSecretsMasked() {
         Path config = site.write("app.properties", """
                 mellon.baseUrl=https://sp.example.org/app

@@ -48,10 +48,11 @@ public final class ConfigurationLoader {
             configuration = new Configuration(
                     withBaseUrl(defaults, serverName.get(), basePath, faults), sections, basePath, file.headerRules());
         }
-        if (!basePath.equals(contextPath) && !contextPath.isEmpty()) {
+        String advice = properties.adviceIfShared(BASE_URL);
+        if (!basePath.equals(contextPath) && !(contextPath.isEmpty() && advice.isEmpty())) {
             faults.notice(
                     global.origin(BASE_URL),
-                    "A proxy is expected to map " + basePath + "/ to the context " + contextPath + "/.");
+                    "A proxy is expected to map " + basePath + "/ to the context " + contextPath + "/." + advice);
         }
         file.checkHeaderVariables(configuration);
         new ConsistencyCheck(configuration, faults)

@@ -19,7 +19,8 @@ import org.mellon.internal.diagnostics.LogText;
  *
  * @param known the names that were looked up
  */
-record PropertyNames(Set<String> known, Function<String, Optional<String>> values, Faults faults) {
+record PropertyNames(
+        Set<String> known, ApplicationPrefix own, Function<String, Optional<String>> values, Faults faults) {
     static final String PREFIX = "mellon.";
     static final String LOCATIONS = PREFIX + "locations";
     static final String LOCATION = PREFIX + "location.";
@@ -31,6 +32,9 @@ record PropertyNames(Set<String> known, Function<String, Optional<String>> value
         Matcher profiled = PROFILED.matcher(written);
         boolean hasProfile = profiled.matches();
         String name = hasProfile ? profiled.group(2) : written;
+        if (own.isAnothers(name)) {
+            return;
+        }
         String origin = "property " + (written.matches("[!-~]+") ? written : LogText.quote(written));
         if (hasProfile && !isActive(profiled.group(1))) {
             if (name.startsWith(PREFIX) || resembled(name).isPresent()) {
@@ -104,7 +108,8 @@ record PropertyNames(Set<String> known, Function<String, Optional<String>> value
                         "mellon".chars().sorted().toArray());
     }
 
-    private static boolean isOfALocation(String rest) {
+    private boolean isOfALocation(String afterMellon) {
+        String rest = own.restOf(PREFIX + afterMellon).orElse(afterMellon);
         return rest.contains(".")
                 && Spelling.closest(rest.substring(0, rest.indexOf('.')), List.of("location"), 2)
                         .isPresent();
@@ -115,7 +120,7 @@ record PropertyNames(Set<String> known, Function<String, Optional<String>> value
         return known.stream()
                 .filter(ours -> name.equals(ours.replaceAll("\\W", "_"))
                         || name.equals(ours.replaceAll("\\W", "_").toUpperCase(Locale.ROOT))
-                        || name.equals(ours.replaceAll("[-_]", ".").toLowerCase(Locale.ROOT)))
+                        || name.equals(ours.replaceAll("[\\W_]", ".").toLowerCase(Locale.ROOT)))
                 .anyMatch(ours ->
                         values.apply(ours).isPresent() || values.apply(name).isEmpty());
     }

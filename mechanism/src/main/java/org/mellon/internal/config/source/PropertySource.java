@@ -23,16 +23,21 @@ import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.Words;
 import org.mellon.internal.diagnostics.LogText;
 
-/** Reads the {@code mellon.*} properties. A blank one counts as absent, as in MicroProfile Config. */
+/**
+ * Reads the {@code mellon.*} properties, each first under this application's own prefix. A blank one counts as absent,
+ * as in MicroProfile Config.
+ */
 final class PropertySource {
     private final Sources sources;
     private final Faults faults;
     private final Set<String> known = new LinkedHashSet<>();
+    private final ApplicationPrefix own;
     private final Settings root;
 
     PropertySource(Sources sources, Faults faults) {
         this.sources = sources;
         this.faults = faults;
+        this.own = ApplicationPrefix.of(sources.contextPath());
         this.root = read(PREFIX, Layer.root(faults));
     }
 
@@ -51,8 +56,17 @@ final class PropertySource {
                     .ifPresent(sections::add);
         }
         sections.sort(Section.NARROWEST_LAST);
-        sources.propertyNames().forEach(new PropertyNames(known, this::valueOf, faults)::check);
+        sources.propertyNames().forEach(new PropertyNames(known, own, this::valueOf, faults)::check);
         return sections;
+    }
+
+    /** Returns advice for a setting whose value does not suit this application, if it may be meant for another. */
+    String adviceIfShared(Setting<?> setting) {
+        String general = PREFIX + setting.name();
+        return root.isSet(setting) && nameInForce(general).equals(general)
+                ? " If it is set for the whole server and is another application's address, logins here will fail: set "
+                        + own.ownNameOf(general) + "."
+                : "";
     }
 
     private List<String> locationNames() {
@@ -74,12 +88,18 @@ final class PropertySource {
         return layer.settings();
     }
 
-    private Optional<String> lookUp(String name) {
-        known.add(name);
+    private String nameInForce(String general) {
+        return valueOf(own.ownNameOf(general)).isPresent() ? own.ownNameOf(general) : general;
+    }
+
+    private Optional<String> lookUp(String general) {
+        known.add(general);
+        known.add(own.ownNameOf(general));
+        String name = nameInForce(general);
         Optional<String> value = valueOf(name);
         if (value.filter(PropertySource::isMisread).isPresent()) {
             faults.error(
-                    origin(name),
+                    origin(general),
                     "Its characters beyond ASCII were read in the wrong encoding.",
                     "Save its file as UTF-8, or write each as an escape such as \\u00fc.");
             return Optional.empty();
@@ -92,7 +112,7 @@ final class PropertySource {
             return sources.properties().apply(name).map(String::strip).filter(text -> !text.isEmpty());
         } catch (RuntimeException e) {
             faults.error(
-                    origin(name),
+                    "property " + name,
                     "It cannot be read: " + LogText.quote(String.valueOf(e.getMessage())) + ".",
                     "Define each ${...} that it uses.");
             return Optional.empty();
@@ -106,7 +126,7 @@ final class PropertySource {
                 || (!repaired.equals(text) && new String(repaired.getBytes(UTF_8), ISO_8859_1).equals(text));
     }
 
-    private static String origin(String name) {
-        return "property " + name;
+    private String origin(String general) {
+        return "property " + nameInForce(general);
     }
 }
