@@ -20,6 +20,7 @@
 
   <modules>
     <module>portal</module>
+    <module>timesheets</module>
     <module>demo</module>
   </modules>
 </project>
