@@ -52,6 +52,12 @@
       </exclusions>
     </dependency>
     <dependency>
+      <groupId>org.jboss.modules</groupId>
+      <artifactId>jboss-modules</artifactId>
+      <version>2.1.6.Final</version>
+      <scope>provided</scope>
+    </dependency>
+    <dependency>
       <groupId>io.undertow</groupId>
       <artifactId>undertow-servlet</artifactId>
       <version>2.3.23.Final</version>
@@ -105,8 +111,8 @@
         <configuration>
           <archive>
             <manifestEntries>
-              <!-- For WildFly: the adapter needs these modules. -->
-              <Dependencies>org.wildfly.security.elytron-web.undertow-server-servlet optional, org.jboss.xnio optional</Dependencies>
+              <!-- For WildFly: the adapter needs these modules. An EAR's lib lacks even those that a WAR has anyway. -->
+              <Dependencies>io.undertow.core optional, io.undertow.servlet optional, org.jboss.modules optional, org.jboss.xnio optional, org.wildfly.security.elytron optional, org.wildfly.security.elytron-web.undertow-server-servlet optional</Dependencies>
             </manifestEntries>
           </archive>
         </configuration>

@@ -59,6 +59,17 @@
       <scope>test</scope>
     </dependency>
     <dependency>
+      <!-- Only so that timesheets.ear is built first. -->
+      <groupId>org.mellon</groupId>
+      <artifactId>mellon-sample-timesheets-ear</artifactId>
+      <version>${project.version}</version>
+      <type>pom</type>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <!-- Only so that mellon.jar is built first. -->
       <groupId>org.mellon</groupId>
       <artifactId>mellon-cli</artifactId>
@@ -202,6 +213,7 @@
             <wildfly.home>${servers.directory}/wildfly-${wildfly.version}</wildfly.home>
             <wildfly.old.home>${servers.directory}/wildfly-${wildfly.old.version}</wildfly.old.home>
             <payara.jar>${servers.directory}/payara-micro-${payara.version}.jar</payara.jar>
+            <payara.server.home>${servers.directory}/payara6</payara.server.home>
             <keycloak.home>${servers.directory}/keycloak-${keycloak.version}</keycloak.home>
             <project.version>${project.version}</project.version>
             <maven.home>${maven.home}</maven.home>
@@ -226,6 +238,30 @@
       <properties>
         <excluded.system>nothing</excluded.system>
       </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-dependency-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>unpack-payara-server</id>
+                <phase>pre-integration-test</phase>
+                <goals><goal>unpack</goal></goals>
+                <configuration>
+                  <artifactItems>
+                    <artifactItem>
+                      <groupId>fish.payara.distributions</groupId>
+                      <artifactId>payara</artifactId>
+                      <version>6.2025.9</version>
+                      <type>zip</type>
+                    </artifactItem>
+                  </artifactItems>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
     </profile>
     <profile>
       <id>slow</id>

@@ -1,61 +1,77 @@
 package org.mellon.internal.cdi;
 
-import jakarta.enterprise.context.ApplicationScoped;
-import jakarta.enterprise.context.Destroyed;
-import jakarta.enterprise.context.Initialized;
+import static java.util.stream.Collectors.groupingBy;
+import static java.util.stream.Collectors.toMap;
+
+import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterTypeDiscovery;
 import jakarta.enterprise.inject.spi.AnnotatedType;
 import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.BeforeBeanDiscovery;
 import jakarta.enterprise.inject.spi.BeforeShutdown;
-import jakarta.enterprise.inject.spi.CDI;
 import jakarta.enterprise.inject.spi.Extension;
+import jakarta.enterprise.inject.spi.ObserverMethod;
 import jakarta.enterprise.inject.spi.ProcessAnnotatedType;
+import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import jakarta.enterprise.inject.spi.WithAnnotations;
-import jakarta.enterprise.inject.spi.configurator.BeanConfigurator;
-import jakarta.enterprise.inject.spi.configurator.ObserverMethodConfigurator;
-import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
-import jakarta.security.enterprise.identitystore.IdentityStore;
-import jakarta.servlet.ServletContext;
 import jakarta.servlet.http.HttpServletRequest;
-import java.lang.annotation.Annotation;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 import org.mellon.BeforeLoginEvent;
 import org.mellon.MellonAuthentication;
 import org.mellon.MellonContext;
-import org.mellon.internal.runtime.MellonRuntime;
-import org.mellon.internal.runtime.Readiness;
+import org.mellon.internal.wildfly.scan.WarScanner;
 
-/** Finds the annotation, adds the beans, and ties the runtime's life to the web application's. */
+/**
+ * Finds the annotation, and makes a {@link WebModule} of each WAR that has it. From an EAR's {@code lib}, one instance
+ * may serve several WARs.
+ */
 public class MellonExtension implements Extension {
 
-    /** The attribute of the one servlet context for which the runtime was started. */
-    static final String STARTED = "org.mellon.started";
+    private static final ClassLoader LIBRARY = MellonExtension.class.getClassLoader();
+
+    /** Is static because Payara cannot look an extension up where two WARs each have a copy of its class. */
+    private static final Set<WebModule> DEPLOYED = ConcurrentHashMap.newKeySet();
 
     // Containers discover types on several threads.
     private final Map<Class<?>, MellonAuthentication> annotations = new ConcurrentHashMap<>();
-    private volatile @Nullable MellonRuntime runtime;
+    private volatile List<WebModule> modules = List.of();
 
-    /** Returns whether CDI has found the annotation in the application that is being deployed on this thread. */
+    /** Payara makes an extension under the EAR's class loader, and WildFly starts it under that. */
+    private volatile boolean startedByEar = !isLibraryLoaderCurrent();
+
+    /** Returns whether CDI has found the annotation in the WAR that is being deployed on this thread. */
     public static boolean isActive() {
-        try {
-            return CDI.current()
-                    .getBeanManager()
-                    .getExtension(MellonExtension.class)
-                    .hasFoundAnnotation();
-        } catch (IllegalStateException | IllegalArgumentException withoutCdi) {
-            return false;
-        }
+        return current().isPresent();
     }
 
-    public boolean hasFoundAnnotation() {
-        return !annotations.isEmpty();
+    static Optional<WebModule> current() {
+        ClassLoader war = Thread.currentThread().getContextClassLoader();
+        return DEPLOYED.stream().filter(module -> module.isVisibleTo(war)).findFirst();
+    }
+
+    private static boolean isLibraryLoaderCurrent() {
+        return Thread.currentThread().getContextClassLoader() == LIBRARY;
+    }
+
+    void begin(@Observes BeforeBeanDiscovery event) {
+        startedByEar = startedByEar || !isLibraryLoaderCurrent();
+    }
+
+    private boolean isInEar() {
+        return startedByEar || !isLibraryInWar();
+    }
+
+    private boolean isLibraryInWar() {
+        return annotations.keySet().stream().allMatch(type -> type.getClassLoader() == LIBRARY);
     }
 
     void find(@Observes @WithAnnotations(MellonAuthentication.class) ProcessAnnotatedType<?> event) {
@@ -69,8 +85,15 @@ public class MellonExtension implements Extension {
                 .ifPresent(annotation -> annotations.put(type.getJavaClass(), annotation));
     }
 
-    void decorateSecurityContext(@Observes AfterTypeDiscovery event) {
-        if (hasFoundAnnotation()) {
+    void addTypes(@Observes AfterTypeDiscovery event) {
+        if (startedByEar && OptionalApi.JBOSS_MODULES.isPresent()) {
+            for (Class<?> type : WarScanner.annotatedClasses(LIBRARY)) {
+                if (annotations.putIfAbsent(type, type.getAnnotation(MellonAuthentication.class)) == null) {
+                    event.addAnnotatedType(type, type.getName() + "@" + LIBRARY.getName());
+                }
+            }
+        }
+        if (!annotations.isEmpty() && !isInEar()) {
             event.addAnnotatedType(NewAuthenticationDecorator.class, NewAuthenticationDecorator.class.getName());
             event.getDecorators().add(NewAuthenticationDecorator.class);
         }
@@ -80,91 +103,54 @@ public class MellonExtension implements Extension {
         Observers.requireSynchronous(event.getObserverMethod());
     }
 
-    void addHealthCheck(@Observes AfterBeanDiscovery event) {
-        if (hasFoundAnnotation() && OptionalApi.MICROPROFILE_HEALTH.isPresent()) {
-            HealthCheckBean.add(event, annotatedClass(), this::readiness);
+    /** An observer in an annotated WAR hears of that WAR alone. One in an EJB jar or in lib hears of them all. */
+    void confineObserver(@Observes ProcessObserverMethod<?, ?> event) {
+        ObserverMethod<?> observer = event.getObserverMethod();
+        ClassLoader loader = observer.getBeanClass().getClassLoader();
+        if (!isLibraryInWar()
+                && observer.getObservedType() instanceof Class<?> observed
+                && observed.getPackage() == MellonContext.class.getPackage()
+                && annotations.keySet().stream().anyMatch(type -> type.getClassLoader() == loader)) {
+            event.configureObserverMethod().addQualifier(new FiredIn.Literal(loader));
         }
     }
 
     void addBeans(@Observes AfterBeanDiscovery event, BeanManager beans) {
-        if (!hasFoundAnnotation()) {
+        modules = annotations.entrySet().stream()
+                .collect(groupingBy(
+                        found -> found.getKey().getClassLoader(), toMap(Map.Entry::getKey, Map.Entry::getValue)))
+                .values()
+                .stream()
+                .map(ofOneWar -> new WebModule(ofOneWar, isInEar()))
+                .toList();
+        if (modules.isEmpty()) {
             return;
         }
-        // As the first alternative it is the one that the server finds, and the application's own can be its delegate.
-        addBean(event, HttpAuthenticationMechanism.class)
-                .alternative(true)
-                .priority(Integer.MAX_VALUE)
-                .createWith(context -> runtime().mechanism());
-        addBean(event, IdentityStore.class).createWith(context -> runtime().identityStore());
-        addBean(event, MellonContext.class).name("mellon").createWith(context -> {
-            HttpServletRequest currentRequest =
-                    beans.createInstance().select(HttpServletRequest.class).get();
-            return runtime().context(() -> currentRequest);
-        });
-    }
-
-    void followWebModule(@Observes AfterBeanDiscovery event) {
-        if (!hasFoundAnnotation()) {
-            return;
+        DEPLOYED.addAll(modules);
+        for (WebModule module : modules) {
+            module.addBeans(event);
+            module.addObservers(event);
         }
-        // The runtime outlasts the application's own observers of these events, which may use the beans.
-        addObserver(event, Initialized.Literal.APPLICATION)
-                .priority(0)
-                .notifyWith(started -> start(started.getEvent()));
-        addObserver(event, Destroyed.Literal.APPLICATION)
-                .priority(Integer.MAX_VALUE)
-                .notifyWith(destroyed -> close());
+        // Whatever sees the library sees this bean: from lib, that includes the EJB jars.
+        Class<?> home = isLibraryInWar() ? modules.get(0).home() : MellonExtension.class;
+        event.addBean(new LibraryBean<>(home, MellonContext.class, () -> SharedContext.of(modules, request(beans)))
+                .named("mellon"));
     }
 
-    /** Weld tells only a web module's own classes of its life, so the observer poses as the annotated one. */
-    private ObserverMethodConfigurator<ServletContext> addObserver(AfterBeanDiscovery event, Annotation qualifier) {
-        return event.<ServletContext>addObserverMethod()
-                .beanClass(annotatedClass())
-                .observedType(ServletContext.class)
-                .qualifiers(qualifier);
+    private static HttpServletRequest request(BeanManager beans) {
+        return beans.createInstance().select(HttpServletRequest.class).get();
     }
 
-    private Class<?> annotatedClass() {
-        return annotations.keySet().iterator().next();
-    }
-
-    private void start(ServletContext context) {
-        runtime = Startup.of(context).start(annotations);
-        context.setAttribute(STARTED, true);
+    /** Comes after Soteria's observer. */
+    void revealType(@Observes @Priority(Integer.MAX_VALUE) ProcessBean<?> event) {
+        if (event.getBean() instanceof LibraryBean<?> ours) {
+            ours.hideType(false);
+        }
     }
 
     /** A deployment that fails after our start never sees its web module destroyed. */
     void shutDown(@Observes BeforeShutdown event) {
-        close();
-    }
-
-    private synchronized void close() {
-        MellonRuntime running = runtime;
-        runtime = null;
-        if (running != null) {
-            running.close();
-        }
-    }
-
-    private Readiness readiness() {
-        MellonRuntime running = runtime;
-        return running == null ? new Readiness(false, Map.of()) : running.readiness();
-    }
-
-    private MellonRuntime runtime() {
-        MellonRuntime running = runtime;
-        if (running == null) {
-            throw new IllegalStateException("Mellon EE runs only between the start and the end of the web application."
-                    + " To use it at start-up, observe @Initialized(ApplicationScoped.class) ServletContext.");
-        }
-        return running;
-    }
-
-    private static <T> BeanConfigurator<T> addBean(AfterBeanDiscovery event, Class<T> type) {
-        return event.<T>addBean()
-                .beanClass(MellonExtension.class)
-                .id(MellonExtension.class.getName() + "#" + type.getSimpleName())
-                .types(type, Object.class)
-                .scope(ApplicationScoped.class);
+        modules.forEach(DEPLOYED::remove);
+        modules.forEach(WebModule::close);
     }
 }

@@ -1,5 +1,6 @@
 package org.mellon.internal.cdi;
 
+import jakarta.enterprise.inject.spi.Bean;
 import java.util.function.Supplier;
 import org.eclipse.microprofile.health.HealthCheck;
 import org.eclipse.microprofile.health.HealthCheckResponse;
@@ -8,6 +9,11 @@ import org.mellon.internal.runtime.Readiness;
 
 /** Tells MicroProfile Health whether logins can succeed now. */
 record MellonHealthCheck(Supplier<Readiness> state) implements HealthCheck {
+
+    static Bean<?> bean(Class<?> home, Supplier<Readiness> state) {
+        return new LibraryBean<>(home, HealthCheck.class, () -> new MellonHealthCheck(state))
+                .qualified(org.eclipse.microprofile.health.Readiness.Literal.INSTANCE);
+    }
 
     @Override
     public HealthCheckResponse call() {

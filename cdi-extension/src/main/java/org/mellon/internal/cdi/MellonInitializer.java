@@ -12,6 +12,7 @@ import java.lang.reflect.AnnotatedElement;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.Set;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -26,10 +27,12 @@ public class MellonInitializer implements ServletContainerInitializer {
     @Override
     public void onStartup(@Nullable Set<Class<?>> found, ServletContext context) {
         Set<Class<?>> classes = found == null ? Set.of() : found;
-        if (!MellonExtension.isActive()) {
+        Optional<WebModule> module = MellonExtension.current();
+        if (module.isEmpty()) {
             refuseOverlookedAnnotations(classes);
             return;
         }
+        module.get().activate(context);
         FilterRegistration.Dynamic guard = context.addFilter(MechanismGuard.NAME, new MechanismGuard());
         guard.setAsyncSupported(true);
         guard.addMappingForUrlPatterns(EnumSet.allOf(DispatcherType.class), false, "/*");
@@ -47,7 +50,8 @@ public class MellonInitializer implements ServletContainerInitializer {
                 faults.error(
                         Startup.ANNOTATION + " on " + type.getName(),
                         "CDI does not see this class, so nobody would be asked to sign in.",
-                        "Remove @Vetoed, and any bean-discovery-mode=\"none\" or exclusion in beans.xml.");
+                        "Make it @ApplicationScoped. Remove @Vetoed, and any bean-discovery-mode=\"none\" or"
+                                + " exclusion in beans.xml.");
             }
         }
         faults.throwIfAny();
@@ -71,11 +75,13 @@ public class MellonInitializer implements ServletContainerInitializer {
         @Override
         public void contextInitialized(ServletContextEvent event) {
             ServletContext context = event.getServletContext();
-            if (context.getAttribute(MellonExtension.STARTED) == null) {
+            if (WebModule.of(context).isEmpty()) {
                 throw new ConfigurationException(List.of(Startup.ANNOTATION + ": Mellon EE did not start for "
-                        + context.getContextPath() + ". Put the library and the annotated class into this WAR."));
+                        + context.getContextPath()
+                        + ". Put the annotated class into the WEB-INF/classes of each WAR that needs a login."
+                        + " In an EAR, give each such class a name of its own."));
             }
-            IdentityStoreCheck.warn(Startup.of(context).beans());
+            IdentityStoreCheck.warn(Startup.beanManager());
         }
     }
 }

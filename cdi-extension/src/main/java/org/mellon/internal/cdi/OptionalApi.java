@@ -2,6 +2,7 @@ package org.mellon.internal.cdi;
 
 /** The APIs that only some servers or WARs have. */
 enum OptionalApi {
+    JBOSS_MODULES("org.jboss.modules.ModuleClassLoader"),
     MICROPROFILE_CONFIG("org.eclipse.microprofile.config.Config"),
     MICROPROFILE_HEALTH("org.eclipse.microprofile.health.HealthCheck");
 

@@ -6,14 +6,19 @@ import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import org.mellon.internal.config.AccessSettings;
 import org.mellon.internal.config.Configuration;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Settings;
 
-/** The application's own authentication mechanisms. A server calls only one, so a second can only be our delegate. */
-record OwnMechanisms(BeanManager beans) {
+/**
+ * The application's own authentication mechanisms. A server calls only one, so a second can only be our delegate.
+ *
+ * @param servesNoOtherWar false for a mechanism that another WAR of the EAR may be using
+ */
+record OwnMechanisms(BeanManager beans, Predicate<Bean<?>> servesNoOtherWar) {
 
     /** Returns the mechanism for locations that delegate, and records a fault if any mechanism would never run. */
     Optional<HttpAuthenticationMechanism> delegate(Configuration configuration, Faults faults) {
@@ -23,12 +28,17 @@ record OwnMechanisms(BeanManager beans) {
                 .filter(settings -> settings.get(AccessSettings.DELEGATE))
                 .findFirst();
 
-        if (winner(all).filter(OwnMechanisms::isOurs).isEmpty()) {
+        if (all.size() - own.size() > 1) {
+            faults.error(
+                    Startup.ANNOTATION,
+                    "The server cannot tell this WAR's annotated class from that of another WAR in the EAR.",
+                    "Give each a name of its own.");
+        } else if (winner(all).filter(OwnMechanisms::isOurs).isEmpty()) {
             faults.error(
                     Startup.ANNOTATION,
                     "The server would not choose Mellon EE over the mechanism " + names(own) + ".",
                     "Give that alternative a lower @Priority.");
-        } else if (delegating.isEmpty() && !own.isEmpty()) {
+        } else if (delegating.isEmpty() && own.stream().anyMatch(servesNoOtherWar)) {
             faults.error(
                     Startup.ANNOTATION,
                     "The application has a second authentication mechanism, which would never run: " + names(own) + ".",
@@ -53,18 +63,22 @@ record OwnMechanisms(BeanManager beans) {
     }
 
     static boolean isOurs(Bean<?> bean) {
-        return bean.getBeanClass() == MellonExtension.class;
+        return bean instanceof LibraryBean;
     }
 
     private static String names(Set<Bean<?>> mechanisms) {
         return mechanisms.stream().map(OwnMechanisms::name).sorted().collect(Collectors.joining(", "));
     }
 
-    /** The beans that a server adds for its built-in mechanisms have no telling class. */
-    private static String name(Bean<?> bean) {
+    /** The beans that a server's Jakarta Security adds have no telling class. */
+    static boolean isBuiltIn(Bean<?> bean) {
         Class<?> type = bean.getBeanClass();
-        return type == Object.class || type.getName().startsWith("org.glassfish.")
+        return type == Object.class || type.getName().matches("org\\.(glassfish|wildfly)\\..*");
+    }
+
+    private static String name(Bean<?> bean) {
+        return isBuiltIn(bean)
                 ? "one from an @...AuthenticationMechanismDefinition or web.xml's login-config"
-                : type.getName();
+                : bean.getBeanClass().getName();
     }
 }

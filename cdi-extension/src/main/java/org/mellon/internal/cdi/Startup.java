@@ -1,7 +1,7 @@
 package org.mellon.internal.cdi;
 
 import com.google.common.base.Suppliers;
-import jakarta.enterprise.inject.Instance;
+import jakarta.enterprise.inject.spi.Bean;
 import jakarta.enterprise.inject.spi.BeanManager;
 import jakarta.security.auth.message.config.AuthConfigFactory;
 import jakarta.security.enterprise.SecurityContext;
@@ -14,10 +14,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.Supplier;
 import javax.naming.InitialContext;
 import javax.naming.NamingException;
 import org.mellon.MellonAuthentication;
 import org.mellon.internal.config.Configuration;
+import org.mellon.internal.config.ConfigurationException;
 import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Sources;
 import org.mellon.internal.config.source.ConfigurationLoader;
@@ -26,18 +28,24 @@ import org.mellon.internal.runtime.ContainerEvents;
 import org.mellon.internal.runtime.MellonRuntime;
 
 /** Reads the settings, checks that the server will call the mechanism, and starts the runtime. */
-record Startup(ServletContext servletContext, BeanManager beans) {
+record Startup(ServletContext servletContext, BeanManager beans, boolean inEar) {
 
     static final String ANNOTATION = "@MellonAuthentication";
 
-    /** Takes the web module's bean manager, as Jakarta Security does: on Payara an extension's sees none of its beans. */
+    /** Returns the web module's bean manager, as Jakarta Security does: on Payara an extension's sees none of its beans. */
     @SuppressWarnings("BanJNDI") // The name is a constant.
-    static Startup of(ServletContext servletContext) {
+    static BeanManager beanManager() {
         try {
-            return new Startup(servletContext, InitialContext.doLookup("java:comp/BeanManager"));
+            return InitialContext.doLookup("java:comp/BeanManager");
         } catch (NamingException e) {
             throw new IllegalStateException("The web module has no java:comp/BeanManager", e);
         }
+    }
+
+    static ConfigurationException outsideWar(String className) {
+        return new ConfigurationException(
+                List.of(ANNOTATION + " on " + className + ": This class is in no WAR, so nobody"
+                        + " would be asked to sign in. Put an annotated class into each WAR that needs a login."));
     }
 
     /** Throws a {@link ConfigurationException} that lists every fault, which fails the deployment. */
@@ -56,16 +64,16 @@ record Startup(ServletContext servletContext, BeanManager beans) {
         Configuration configuration = ConfigurationLoader.load(sources, faults);
         checkServerCallsMechanism(faults);
         checkInitializerRan(faults);
-        Optional<HttpAuthenticationMechanism> delegate = new OwnMechanisms(beans).delegate(configuration, faults);
+        Optional<HttpAuthenticationMechanism> delegate = new OwnMechanisms(
+                        beans, bean -> !inEar || bean.getBeanClass().getClassLoader() == loader)
+                .delegate(configuration, faults);
 
-        // The handler is looked up late, because it collects the identity stores, ours among them, when it is made.
-        Instance<IdentityStoreHandler> identityStores = beans.createInstance().select(IdentityStoreHandler.class);
         Application application = new Application(
                 configuration,
                 servletContext,
                 Clock.systemUTC(),
-                identityStores::get,
-                new Observers(beans.getEvent()),
+                identityStores(),
+                new Observers(beans.getEvent().select(new FiredIn.Literal(loader))),
                 Suppliers.memoize(beans.createInstance().select(SecurityContext.class)::get),
                 () -> delegate,
                 () -> WelcomeFiles.of(servletContext),
@@ -74,6 +82,19 @@ record Startup(ServletContext servletContext, BeanManager beans) {
         MellonRuntime runtime = MellonRuntime.start(application, faults);
         servletContext.setAttribute(ContainerEvents.ATTRIBUTE, runtime.containerEvents());
         return runtime;
+    }
+
+    /** The handler is made late, because it then collects the identity stores, ours among them. */
+    private Supplier<IdentityStoreHandler> identityStores() {
+        Bean<?> handler = inEar ? beans.resolve(beans.getBeans(IdentityStoreHandler.class)) : null;
+        // The server's one instance would serve a whole EAR with the stores of whichever WAR called it first.
+        return handler != null && OwnMechanisms.isBuiltIn(handler)
+                ? Suppliers.memoize(() -> (IdentityStoreHandler) newInstance(handler))
+                : beans.createInstance().select(IdentityStoreHandler.class)::get;
+    }
+
+    private <T> T newInstance(Bean<T> bean) {
+        return bean.create(beans.createCreationalContext(bean));
     }
 
     private static MellonAuthentication single(Map<Class<?>, MellonAuthentication> annotations, Faults faults) {

@@ -105,6 +105,12 @@ public final class Server implements AutoCloseable {
         return this;
     }
 
+    /** Runs Payara Server instead of Payara Micro. Only {@code -Psystem} unpacks it. */
+    public Server payaraServer() {
+        product = new PayaraServer(Build.path("payara.server.home"));
+        return this;
+    }
+
     /** Launches the process without waiting, so that several servers boot side by side; {@link #deploy} waits. */
     public Server start() {
         Path directory = Build.emptyDirectory(name + "/server");

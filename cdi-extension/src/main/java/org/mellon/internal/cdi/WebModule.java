@@ -1,0 +1,144 @@
+package org.mellon.internal.cdi;
+
+import jakarta.enterprise.context.Destroyed;
+import jakarta.enterprise.context.Initialized;
+import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
+import jakarta.enterprise.inject.spi.BeanManager;
+import jakarta.enterprise.inject.spi.configurator.ObserverMethodConfigurator;
+import jakarta.security.enterprise.SecurityContext;
+import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
+import jakarta.security.enterprise.identitystore.IdentityStore;
+import jakarta.servlet.ServletContext;
+import java.lang.annotation.Annotation;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
+import org.mellon.MellonAuthentication;
+import org.mellon.internal.runtime.MellonRuntime;
+import org.mellon.internal.runtime.Readiness;
+
+/** One annotated WAR: the beans that are its alone, and the runtime that lives as long as it does. */
+final class WebModule {
+
+    private static final String ATTRIBUTE = "org.mellon.webModule";
+
+    private final Map<Class<?>, MellonAuthentication> annotations;
+    private final Class<?> annotated;
+    private final boolean inEar;
+    private final Optional<SoteriaBridge> bridge;
+    private volatile @Nullable BeanManager beans;
+    private volatile @Nullable MellonRuntime runtime;
+
+    /** Takes the annotated classes of one class loader. That there is only one is checked at the start. */
+    WebModule(Map<Class<?>, MellonAuthentication> annotations, boolean inEar) {
+        this.annotations = annotations;
+        this.annotated = annotations.keySet().iterator().next();
+        this.inEar = inEar;
+        this.bridge = inEar ? SoteriaBridge.find(annotated.getClassLoader()) : Optional.empty();
+    }
+
+    /** Returns the module that has been started for a servlet context. */
+    static Optional<WebModule> of(ServletContext context) {
+        return context.getAttribute(ATTRIBUTE) instanceof WebModule module ? Optional.of(module) : Optional.empty();
+    }
+
+    boolean isVisibleTo(ClassLoader loader) {
+        try {
+            return Class.forName(annotated.getName(), false, loader) == annotated;
+        } catch (ClassNotFoundException anotherModule) {
+            return false;
+        }
+    }
+
+    /** Returns the class beside which a bean is visible to this WAR and to no other. */
+    Class<?> home() {
+        return inEar ? annotated : MellonExtension.class;
+    }
+
+    void addBeans(AfterBeanDiscovery event) {
+        // As the first alternative it is the one that the server finds, and the application's own can be its delegate.
+        event.addBean(new LibraryBean<>(
+                        home(),
+                        HttpAuthenticationMechanism.class,
+                        () -> runtime().mechanism())
+                .firstAlternative()
+                .hideType(bridge.isPresent()));
+        event.addBean(
+                new LibraryBean<>(home(), IdentityStore.class, () -> runtime().identityStore()));
+        if (inEar) {
+            event.addBean(new LibraryBean<>(home(), SecurityContext.class, this::securityContext).firstAlternative());
+        }
+        if (OptionalApi.MICROPROFILE_HEALTH.isPresent()) {
+            // WildFly looks for checks only in the application's own bean archive.
+            event.addBean(MellonHealthCheck.bean(annotated, this::readiness));
+        }
+    }
+
+    /** The runtime outlasts the application's own observers of these events, which may use the beans. */
+    void addObservers(AfterBeanDiscovery event) {
+        addObserver(event, ServletContext.class, Initialized.Literal.APPLICATION)
+                .priority(0)
+                .notifyWith(started -> start(started.getEvent()));
+        addObserver(event, ServletContext.class, Destroyed.Literal.APPLICATION)
+                .priority(Integer.MAX_VALUE)
+                .notifyWith(destroyed -> of(destroyed.getEvent()).ifPresent(WebModule::close));
+        if (inEar) {
+            // Any other kind of module starts without a servlet context.
+            addObserver(event, Object.class, Initialized.Literal.APPLICATION).notifyWith(started -> {
+                if (!(started.getEvent() instanceof ServletContext)) {
+                    throw Startup.outsideWar(annotated.getName());
+                }
+            });
+        }
+    }
+
+    /** Weld tells only a web module's own classes of its life, so the observer poses as the annotated one. */
+    private <T> ObserverMethodConfigurator<T> addObserver(
+            AfterBeanDiscovery event, Class<T> type, Annotation qualifier) {
+        return event.<T>addObserverMethod()
+                .beanClass(annotated)
+                .observedType(type)
+                .qualifiers(qualifier);
+    }
+
+    /** Has the server call the mechanism, where it does not do so by itself. */
+    void activate(ServletContext context) {
+        bridge.ifPresent(soteria -> soteria.register(context));
+    }
+
+    private void start(ServletContext context) {
+        if (isVisibleTo(context.getClassLoader())) {
+            BeanManager ofThisWar = Startup.beanManager();
+            beans = ofThisWar;
+            runtime = new Startup(context, ofThisWar, inEar).start(annotations);
+            context.setAttribute(ATTRIBUTE, this);
+        }
+    }
+
+    synchronized void close() {
+        MellonRuntime running = runtime;
+        runtime = null;
+        if (running != null) {
+            running.close();
+        }
+    }
+
+    private SecurityContext securityContext() {
+        return NewAuthenticationDecorator.asProxy(Objects.requireNonNullElseGet(beans, Startup::beanManager));
+    }
+
+    private Readiness readiness() {
+        MellonRuntime running = runtime;
+        return running == null ? new Readiness(false, Map.of()) : running.readiness();
+    }
+
+    MellonRuntime runtime() {
+        MellonRuntime running = runtime;
+        if (running == null) {
+            throw new IllegalStateException("Mellon EE runs only between the start and the end of the web application."
+                    + " To use it at start-up, observe @Initialized(ApplicationScoped.class) ServletContext.");
+        }
+        return running;
+    }
+}

@@ -1,0 +1,15 @@
+package org.mellon.it.ear;
+
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import org.mellon.it.harness.Server;
+import org.mellon.it.harness.ServerKind;
+
+class WildFlyEarIT extends EarContract {
+
+    @Override
+    Server server() {
+        assumeTrue(ServerKind.selected().contains(ServerKind.WILDFLY), "WildFly is not selected");
+        return Server.shared(ServerKind.WILDFLY);
+    }
+}

@@ -1,0 +1,23 @@
+package org.mellon.it.ear.app;
+
+import jakarta.annotation.security.PermitAll;
+import jakarta.ejb.Stateless;
+import jakarta.inject.Inject;
+import org.mellon.MellonContext;
+
+/** Lives in the EJB jar, and uses the library from the EAR's lib. */
+@Stateless
+@PermitAll
+public class Accounts {
+
+    @Inject
+    private MellonContext mellon;
+
+    public String loginUrl() {
+        return mellon.loginUrl("/");
+    }
+
+    public int close(String name) {
+        return mellon.revokeSessions(name);
+    }
+}
