@@ -5,6 +5,7 @@ import static java.util.stream.Collectors.toMap;
 
 import jakarta.annotation.Priority;
 import jakarta.enterprise.event.Observes;
+import jakarta.enterprise.inject.Stereotype;
 import jakarta.enterprise.inject.spi.AfterBeanDiscovery;
 import jakarta.enterprise.inject.spi.AfterTypeDiscovery;
 import jakarta.enterprise.inject.spi.AnnotatedType;
@@ -24,8 +25,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.BiConsumer;
 import java.util.stream.Stream;
-import org.mellon.BeforeLoginEvent;
 import org.mellon.MellonAuthentication;
 import org.mellon.MellonContext;
 import org.mellon.internal.wildfly.scan.WarScanner;
@@ -40,6 +41,10 @@ public class MellonExtension implements Extension {
 
     /** Is static because Payara cannot look an extension up where two WARs each have a copy of its class. */
     private static final Set<WebModule> DEPLOYED = ConcurrentHashMap.newKeySet();
+
+    private static volatile boolean notified;
+
+    private final SilencedCopies otherCopies = new SilencedCopies();
 
     // Containers discover types on several threads.
     private final Map<Class<?>, MellonAuthentication> annotations = new ConcurrentHashMap<>();
@@ -58,11 +63,34 @@ public class MellonExtension implements Extension {
         return DEPLOYED.stream().filter(module -> module.isVisibleTo(war)).findFirst();
     }
 
+    /** Returns what takes this copy's events from {@link SilencedCopies}, unless the server sends them itself. */
+    public static BiConsumer<Object, BeanManager> standIn() {
+        if (notified) {
+            return (event, beans) -> {};
+        }
+        MellonExtension extension = new MellonExtension();
+        extension.startedByEar = true;
+        return (event, beans) -> {
+            if (event instanceof ProcessAnnotatedType<?> type) {
+                extension.find(type);
+            } else if (event instanceof ProcessObserverMethod<?, ?> observer) {
+                extension.checkObserver(observer, beans);
+            } else if (event instanceof AfterBeanDiscovery discovered) {
+                extension.addBeans(discovered, beans);
+            } else if (event instanceof ProcessBean<?> bean) {
+                extension.revealType(bean, beans);
+            } else if (event instanceof BeforeShutdown shutdown) {
+                extension.shutDown(shutdown, beans);
+            }
+        };
+    }
+
     private static boolean isLibraryLoaderCurrent() {
         return Thread.currentThread().getContextClassLoader() == LIBRARY;
     }
 
     void begin(@Observes BeforeBeanDiscovery event) {
+        notified = true;
         startedByEar = startedByEar || !isLibraryLoaderCurrent();
     }
 
@@ -85,6 +113,11 @@ public class MellonExtension implements Extension {
                 .ifPresent(annotation -> annotations.put(type.getJavaClass(), annotation));
     }
 
+    void findOtherCopies(
+            @Observes @WithAnnotations(Stereotype.class) ProcessAnnotatedType<?> event, BeanManager beans) {
+        otherCopies.offer(event, beans);
+    }
+
     void addTypes(@Observes AfterTypeDiscovery event) {
         if (startedByEar && OptionalApi.JBOSS_MODULES.isPresent()) {
             for (Class<?> type : WarScanner.annotatedClasses(LIBRARY)) {
@@ -99,7 +132,8 @@ public class MellonExtension implements Extension {
         }
     }
 
-    void checkObserver(@Observes ProcessObserverMethod<BeforeLoginEvent, ?> event) {
+    void checkObserver(@Observes ProcessObserverMethod<?, ?> event, BeanManager beans) {
+        otherCopies.passOn(event, beans);
         Observers.requireSynchronous(event.getObserverMethod());
     }
 
@@ -116,6 +150,7 @@ public class MellonExtension implements Extension {
     }
 
     void addBeans(@Observes AfterBeanDiscovery event, BeanManager beans) {
+        otherCopies.passOn(event, beans);
         modules = annotations.entrySet().stream()
                 .collect(groupingBy(
                         found -> found.getKey().getClassLoader(), toMap(Map.Entry::getKey, Map.Entry::getValue)))
@@ -142,14 +177,16 @@ public class MellonExtension implements Extension {
     }
 
     /** Comes after Soteria's observer. */
-    void revealType(@Observes @Priority(Integer.MAX_VALUE) ProcessBean<?> event) {
+    void revealType(@Observes @Priority(Integer.MAX_VALUE) ProcessBean<?> event, BeanManager beans) {
+        otherCopies.passOn(event, beans);
         if (event.getBean() instanceof LibraryBean<?> ours) {
             ours.hideType(false);
         }
     }
 
     /** A deployment that fails after our start never sees its web module destroyed. */
-    void shutDown(@Observes BeforeShutdown event) {
+    void shutDown(@Observes BeforeShutdown event, BeanManager beans) {
+        otherCopies.passOn(event, beans);
         modules.forEach(DEPLOYED::remove);
         modules.forEach(WebModule::close);
     }
