@@ -29,12 +29,15 @@ record PropertyNames(
     private static final Pattern FIRST_WORD = Pattern.compile("(?s)(?:-D|[^A-Za-z]*+)([A-Za-z]{5,7})[^A-Za-z](.*)");
 
     void check(String written) {
+        if (!own.isAnothers(PROFILED.matcher(written).replaceFirst("$2"))) {
+            checkOurs(written);
+        }
+    }
+
+    private void checkOurs(String written) {
         Matcher profiled = PROFILED.matcher(written);
         boolean hasProfile = profiled.matches();
         String name = hasProfile ? profiled.group(2) : written;
-        if (own.isAnothers(name)) {
-            return;
-        }
         String origin = "property " + (written.matches("[!-~]+") ? written : LogText.quote(written));
         if (hasProfile && !isActive(profiled.group(1))) {
             if (name.startsWith(PREFIX) || resembled(name).isPresent()) {
