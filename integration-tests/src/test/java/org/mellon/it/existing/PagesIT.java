@@ -222,8 +222,8 @@ class PagesIT {
         Page theirs = new Browser().open(server.url(BRANDED + "/user/")).logIn("carol", "carol");
         Page ours = new Browser().open(server.url(BUILT_IN + "/user/")).logIn("carol", "carol");
 
-        assertOn403Page(theirs, "login-refused");
-        assertThat(html(theirs).select("#summary").text()).isEqualTo(ClosedAccounts.WORDS);
+        assertThat(theirs.status()).isEqualTo(403);
+        assertThat(theirs.text()).contains(ClosedAccounts.WORDS).doesNotContain("Acme says no");
         assertThat(ours.text()).contains("Access denied", ClosedAccounts.WORDS);
     }
 

@@ -166,6 +166,32 @@ class SessionsIT {
 
     @OnEachServer
     void httpSessionOfAnExpiredLoginIsHiddenUntilItsUserIsBack(Server server) throws InterruptedException {
+        Browser browser = withBasketOfExpiredLogin(server);
+
+        assertThat(browser.open(url(server, "/open/file.txt")).body()).isEqualTo("PUBLIC");
+        assertThat(see(browser, server, "")).startsWith("caller=null").endsWith(EMPTY);
+        assertThat(see(browser, server, "/members")).startsWith("caller=bob").endsWith(FULL);
+    }
+
+    @OnEachServer
+    void httpSessionOfAnExpiredLoginDoesNotPassToAnotherUserAtASecondProvider(Server server)
+            throws InterruptedException {
+        Browser shared = withBasketOfExpiredLogin(server);
+        String left = cookieOf(withBasketOfExpiredLogin(server), HTTP_SESSION);
+        IDP.reset();
+
+        assertThat(shared.open(url(server, "/second/do/see"))
+                        .logIn("alice", "alice")
+                        .body())
+                .startsWith("caller=alice")
+                .endsWith(EMPTY);
+        assertThat(with(server, "/second/do/see", cookieOf(shared, "mellon-second"), left)
+                        .body())
+                .startsWith("caller=alice")
+                .endsWith(EMPTY);
+    }
+
+    private static Browser withBasketOfExpiredLogin(Server server) throws InterruptedException {
         Instant end = Instant.now().plusSeconds(4);
         IDP.editResponses(response -> response.sessionNotOnOrAfter(end));
         Browser browser = withBasket(server, "bob");
@@ -174,10 +200,7 @@ class SessionsIT {
             assertThat(Instant.now()).isBefore(end.plusSeconds(30));
             Thread.sleep(200);
         }
-
-        assertThat(browser.open(url(server, "/open/file.txt")).body()).isEqualTo("PUBLIC");
-        assertThat(see(browser, server, "")).startsWith("caller=null").endsWith(EMPTY);
-        assertThat(see(browser, server, "/members")).startsWith("caller=bob").endsWith(FULL);
+        return browser;
     }
 
     @OnEachServer

@@ -68,9 +68,10 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
             String scope = session.origin().scope();
             Object noted = http.getAttribute(OWNER + scope);
             Object owner = noted != null ? noted : http.getAttribute(MADE_FOR + scope);
-            if (owner != null
-                    && (!owner.equals(SessionPrincipal.uniqueId(session))
-                            || stateOfNoted(http, scope) == Sessions.State.LOGGED_OUT)) {
+            if (owner == null
+                    ? isLeftByAnother(http, session)
+                    : !owner.equals(SessionPrincipal.uniqueId(session))
+                            || stateOfNoted(http, scope) == Sessions.State.LOGGED_OUT) {
                 destroy(http);
             } else {
                 exchange.request().changeSessionId();
@@ -126,14 +127,13 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
             SpExchange exchange, ResolvedLocation location, HttpSession http, @Nullable LiveSession admitted) {
         String scope = location.scope();
         Object owner = http.getAttribute(OWNER + scope);
-        if (owner == null) {
-            return Owner.NONE;
-        }
+        LiveSession here =
+                admitted != null && admitted.session().origin().scope().equals(scope) ? admitted : null;
         try {
-            List<LiveSession> shown =
-                    admitted != null && admitted.session().origin().scope().equals(scope)
-                            ? List.of(admitted)
-                            : shown(exchange, location);
+            if (owner == null) {
+                return here != null && isLeftByAnother(http, here.session()) ? Owner.GONE : Owner.NONE;
+            }
+            List<LiveSession> shown = here != null ? List.of(here) : shown(exchange, location);
             if (shown.isEmpty()) {
                 return switch (stateOfNoted(http, scope)) {
                     case LOGGED_OUT -> Owner.GONE;
@@ -150,8 +150,20 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
             }
             return Owner.PRESENT;
         } catch (Refusal outage) {
-            return Owner.ABSENT;
+            return owner == null ? Owner.GONE : Owner.ABSENT;
         }
+    }
+
+    /** Whether a user of the application's other SP left it behind, who is not known to be the one who comes now. */
+    private boolean isLeftByAnother(HttpSession http, Session newcomer) throws Refusal {
+        for (String scope : notedSessions(http).keySet()) {
+            if (http.getAttribute(OWNER + scope) instanceof String owner
+                    && !owner.equals(SessionPrincipal.uniqueId(newcomer))
+                    && stateOfNoted(http, scope) != Sessions.State.LIVE) {
+                return true;
+            }
+        }
+        return false;
     }
 
     private List<LiveSession> shown(SpExchange exchange, ResolvedLocation location) throws Refusal {

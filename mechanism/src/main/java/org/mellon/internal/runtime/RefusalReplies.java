@@ -84,7 +84,7 @@ record RefusalReplies(
                     advice.status(),
                     Pages.CONTENT_TYPE,
                     errorPage.get().getBytes(UTF_8));
-        } else if (errorPages.forbiddenPage() && NO_ACCESS.contains(advice.summary()) && !applicationRunsOn(exchange)) {
+        } else if (errorPages.forbiddenPage() && onlyDeniesAccess(refusal) && !applicationRunsOn(exchange)) {
             // That page is the application's code, which must not find an earlier user's HttpSession.
             httpSessions.beforeRequest(exchange, null);
             exchange.request().setAttribute(ATTRIBUTE, values);
@@ -93,6 +93,12 @@ record RefusalReplies(
         } else {
             pages.refusal(refusal, reference);
         }
+    }
+
+    /** An observer's own words must reach the visitor, and an existing 403 page would not show them. */
+    private static boolean onlyDeniesAccess(Refusal refusal) {
+        return NO_ACCESS.contains(refusal.reason().advice().summary())
+                && refusal.summary().isEmpty();
     }
 
     /** After {@code sendError}, WildFly still sends what the application writes. After our own page, nothing is sent. */

@@ -17,7 +17,7 @@ import org.mellon.MellonContext;
 
 /** Does what its path says, and then tells whom it saw and what the HttpSession holds. */
 @WebServlet(
-        urlPatterns = {"/do/*", "/members/do/*", "/off/do/*", "/bank/do/*"},
+        urlPatterns = {"/do/*", "/members/do/*", "/off/do/*", "/bank/do/*", "/second/do/*"},
         asyncSupported = true)
 public class ActionServlet extends HttpServlet {
     private static final long serialVersionUID = 1L;
