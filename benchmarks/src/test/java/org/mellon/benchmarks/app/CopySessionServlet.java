@@ -36,7 +36,8 @@ public class CopySessionServlet extends HttpServlet {
         try {
             BeanManager beans = CDI.current().getBeanManager();
             Sessions sessions = sessionsIn(instance(beans, beans.resolve(beans.getBeans(MellonContext.class))));
-            Session model = sessions.find(request.getParameter("cookie")).orElseThrow();
+            Session model =
+                    sessions.find(request.getParameter("cookie")).orElseThrow().session();
             for (int i = Integer.parseInt(request.getParameter("count")); i > 0; i--) {
                 response.getWriter().println(sessions.create(copy(model, "G-" + UUID.randomUUID())));
             }

@@ -43,7 +43,7 @@ public final class BrowserSessions {
         }
         List<LiveSession> found = new ArrayList<>(1);
         for (String cookie : cookies) {
-            LiveSession live = sessions.findLive(cookie).orElse(null);
+            LiveSession live = sessions.find(cookie).orElse(null);
             if (live == null || !isFor(live, location)) {
                 continue;
             }
@@ -96,7 +96,7 @@ public final class BrowserSessions {
         exchange.setCaller(null);
         List<Session> ended = new ArrayList<>();
         for (String cookie : cookies(exchange, location)) {
-            Optional<LiveSession> live = sessions.findLive(cookie);
+            Optional<LiveSession> live = sessions.find(cookie);
             if (live.isEmpty()) {
                 // An earlier logout of it may still be waiting for a node that was cut off.
                 sessions.end(cookie);

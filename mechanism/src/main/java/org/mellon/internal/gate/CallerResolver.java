@@ -3,7 +3,6 @@ package org.mellon.internal.gate;
 import jakarta.security.enterprise.identitystore.CredentialValidationResult;
 import jakarta.security.enterprise.identitystore.IdentityStoreHandler;
 import java.time.Instant;
-import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.Set;
 import java.util.function.Supplier;
@@ -51,11 +50,9 @@ public record CallerResolver(Supplier<IdentityStoreHandler> identityStores, Loca
     }
 
     /** Returns every name that a session's caller has in the application, so that a revocation can use any. */
-    public Set<String> namesOf(Session session) {
-        Set<String> names = new HashSet<>(Set.of(session.callerName()));
-        for (ResolvedLocation location : locations.inScope(session.origin().scope())) {
-            location.callerName(session).ifPresent(names::add);
-        }
-        return names;
+    public String[] namesOf(Session session) {
+        return locations.inScope(session.origin().scope()).stream()
+                .flatMap(location -> location.callerName(session).stream())
+                .toArray(String[]::new);
     }
 }

@@ -5,6 +5,7 @@ import java.time.Duration;
 import java.time.Instant;
 import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
@@ -59,20 +60,16 @@ public final class Sessions {
         return StoreKeys.digest(cookie);
     }
 
-    public String create(Session session) throws Refusal {
-        return create(session, Set.of(session.callerName()));
-    }
-
     /**
      * Stores a session and returns its cookie value. Refuses if its user was logged out since its assertion was issued.
      *
-     * @param callerNames the names under which {@link #endByCaller} must find it
+     * @param otherNames the caller's names at other locations, under which {@link #endByCaller} must find it too
      */
-    public String create(Session session, Set<String> callerNames) throws Refusal {
+    public String create(Session session, String... otherNames) throws Refusal {
         String cookie = StoreKeys.newToken();
         String id = idOf(cookie);
-        List<String> indexKeys = new ArrayList<>();
-        callerNames.forEach(name -> indexKeys.add(callerKey(name)));
+        Set<String> indexKeys = new LinkedHashSet<>(List.of(callerKey(session.callerName())));
+        List.of(otherNames).forEach(name -> indexKeys.add(callerKey(name)));
         NameId nameId = session.identity().nameId();
         if (nameId != null) {
             indexKeys.add(
@@ -85,7 +82,7 @@ public final class Sessions {
         records.put(StoreKeys.SESSION + id, SessionFormat.SESSION.encode(session), lifespan(session));
         indexKeys.add(idpKey(session.identity().idp()));
         try {
-            recentLogouts.requireNoneSince(session, indexKeys);
+            recentLogouts.requireNoneSince(session, List.copyOf(indexKeys));
         } catch (Refusal overtaken) {
             records.remove(StoreKeys.SESSION + id);
             throw overtaken;
@@ -93,12 +90,8 @@ public final class Sessions {
         return cookie;
     }
 
-    public Optional<Session> find(String cookie) throws Refusal {
-        return findLive(cookie).map(LiveSession::session);
-    }
-
     /** Returns the session unless it has ended, expired or been idle for too long. Any text may be passed. */
-    public Optional<LiveSession> findLive(String cookie) throws Refusal {
+    public Optional<LiveSession> find(String cookie) throws Refusal {
         return StoreKeys.couldBeToken(cookie) ? findById(idOf(cookie)) : Optional.empty();
     }
 

@@ -75,7 +75,7 @@ class MemoryStoresTest extends StoresContract {
 
             assertThat(small.usedIds().claim(Logins.IDP, "_first", Instant.MAX)).isFalse();
             for (String cookie : cookies) {
-                sessions.touch(sessions.findLive(cookie).orElseThrow(), Duration.ofMinutes(5), Duration.ofMinutes(5));
+                sessions.touch(sessions.find(cookie).orElseThrow(), Duration.ofMinutes(5), Duration.ofMinutes(5));
                 assertThat(sessions.find(cookie)).isPresent();
             }
             assertThat(sessions.endByCaller("user0")).hasSize(1);

@@ -29,7 +29,8 @@ class StoredKeysTest {
         Properties tokens = loadVersionOne();
 
         assertThat(Stores.cacheName("/app")).isEqualTo(tokens.getProperty("cache"));
-        assertThat(sessions.find(tokens.getProperty("alice"))).contains(Logins.session("alice", clock));
+        assertThat(sessions.find(tokens.getProperty("alice")).map(LiveSession::session))
+                .contains(Logins.session("alice", clock));
         assertThat(sessions.find(tokens.getProperty("ended"))).isEmpty();
         assertThat(sessions.find(tokens.getProperty("lapsing"))).isPresent();
         assertThat(stores.usedIds().claim(IDP, "_used", Instant.MAX)).isFalse();

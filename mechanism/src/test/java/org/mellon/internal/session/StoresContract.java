@@ -74,9 +74,9 @@ public abstract class StoresContract {
         long before = b.sessions().count();
         String cookie = a.sessions().create(session);
 
-        Session found = b.sessions().find(cookie).orElseThrow();
+        Session found = b.sessions().find(cookie).orElseThrow().session();
         assertThat(found).isEqualTo(session);
-        assertThat(b.sessions().find(cookie)).containsSame(found);
+        assertThat(b.sessions().find(cookie).map(LiveSession::session)).containsSame(found);
         assertThat(b.sessions().count()).isEqualTo(before + 1);
     }
 
@@ -125,10 +125,10 @@ public abstract class StoresContract {
     void longestPauseIsRememberedAfterLaterUse() throws Refusal {
         String cookie = a.sessions().create(Logins.session(Logins.newUser(), clock));
         clock.advance(MINUTE.multipliedBy(3));
-        a.sessions().touch(a.sessions().findLive(cookie).orElseThrow(), MINUTE, null);
+        a.sessions().touch(a.sessions().find(cookie).orElseThrow(), MINUTE, null);
         clock.advance(MINUTE);
 
-        assertThat(b.sessions().findLive(cookie).orElseThrow().longestIdle()).isEqualTo(MINUTE.multipliedBy(3));
+        assertThat(b.sessions().find(cookie).orElseThrow().longestIdle()).isEqualTo(MINUTE.multipliedBy(3));
     }
 
     @Test
@@ -149,7 +149,7 @@ public abstract class StoresContract {
         Session session = Logins.session(Logins.newUser(), clock);
         String cookie = a.sessions().create(session);
         clock.advance(MINUTE);
-        LiveSession inUse = b.sessions().findLive(cookie).orElseThrow();
+        LiveSession inUse = b.sessions().find(cookie).orElseThrow();
 
         assertThat(a.sessions().end(cookie)).contains(session);
         b.sessions().touch(inUse, IDLE, IDLE);
@@ -209,8 +209,8 @@ public abstract class StoresContract {
     void graceIsNotProlongedByUseAndUndoesNoLogout() throws Refusal {
         String lapsing = a.sessions().create(Logins.session(Logins.newUser(), clock));
         String ended = a.sessions().create(Logins.session(Logins.newUser(), clock));
-        LiveSession replaced = b.sessions().findLive(ended).orElseThrow();
-        a.sessions().lapse(a.sessions().findLive(lapsing).orElseThrow(), Duration.ofSeconds(30));
+        LiveSession replaced = b.sessions().find(ended).orElseThrow();
+        a.sessions().lapse(a.sessions().find(lapsing).orElseThrow(), Duration.ofSeconds(30));
         use(b, lapsing, Duration.ofHours(1));
         a.sessions().end(ended);
         b.sessions().lapse(replaced, Duration.ofSeconds(30));
@@ -331,7 +331,7 @@ public abstract class StoresContract {
     }
 
     private static void use(Stores node, String cookie, Duration timeout) throws Refusal {
-        Optional<LiveSession> live = node.sessions().findLive(cookie);
+        Optional<LiveSession> live = node.sessions().find(cookie);
         if (live.isPresent()) {
             node.sessions().touch(live.get(), timeout, timeout);
         }

@@ -16,6 +16,7 @@ import org.junit.jupiter.api.io.TempDir;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.StoreSettings;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Logins;
 import org.mellon.internal.session.Session;
 import org.mellon.internal.session.Stores;
@@ -51,7 +52,7 @@ class DirectoryStoresTest extends StoresContract {
         before.close();
 
         Stores after = start("/restarted", settings());
-        assertThat(after.sessions().find(kept)).contains(session);
+        assertThat(after.sessions().find(kept).map(LiveSession::session)).contains(session);
         assertThat(after.sessions().find(ended)).isEmpty();
         assertThat(after.usedIds().claim(Logins.IDP, "_id", Instant.MAX)).isFalse();
         assertThat(after.savedPosts().peek(post)).isEmpty();

@@ -29,6 +29,7 @@ import org.mellon.internal.config.Secret;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.StoreSettings;
 import org.mellon.internal.diagnostics.Refusal;
+import org.mellon.internal.session.LiveSession;
 import org.mellon.internal.session.Logins;
 import org.mellon.internal.session.MovableClock;
 import org.mellon.internal.session.Sessions;
@@ -104,7 +105,7 @@ class ReleasedStoresTest {
 
     private void assertSessionsAndUsedIds(Stores stores) throws Refusal {
         Sessions sessions = stores.sessions();
-        assertThat(sessions.find(token("alice"))).contains(Logins.session("alice", clock));
+        assertThat(sessions.find(token("alice")).map(LiveSession::session)).contains(Logins.session("alice", clock));
         assertThat(sessions.find(token("ended"))).isEmpty();
         assertThat(sessions.find(token("lapsing"))).isPresent();
         assertThat(stores.usedIds().claim(IDP, "_used", Instant.MAX)).isFalse();
