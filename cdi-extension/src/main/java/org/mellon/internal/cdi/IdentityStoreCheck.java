@@ -19,7 +19,7 @@ final class IdentityStoreCheck {
                 !beans.getBeans(HttpAuthenticationMechanism.class).stream().allMatch(OwnMechanisms::isOurs);
         for (Bean<?> bean : beans.getBeans(IdentityStore.class)) {
             // Beside another mechanism, a store that only checks passwords is as it should be.
-            if (!OwnMechanisms.isOurs(bean) && (!hasOwnMechanism || offersGroups(bean)) && validates(bean, beans)) {
+            if (isTheApplications(bean) && (!hasOwnMechanism || offersGroups(bean)) && validates(bean, beans)) {
                 LOG.log(
                         Level.WARNING,
                         "The identity store " + bean.getBeanClass().getName()
@@ -28,6 +28,11 @@ final class IdentityStoreCheck {
                                 + " PROVIDE_GROUPS, or add the groups in an observer of BeforeLoginEvent.");
             }
         }
+    }
+
+    /** Servers add their store for OpenID Connect to every application. */
+    private static boolean isTheApplications(Bean<?> bean) {
+        return !OwnMechanisms.isOurs(bean) && !bean.getBeanClass().getName().endsWith(".OpenIdIdentityStore");
     }
 
     private static boolean offersGroups(Bean<?> bean) {

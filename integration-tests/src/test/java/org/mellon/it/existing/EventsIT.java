@@ -114,6 +114,7 @@ class EventsIT {
         assertThat(carol.groups()).containsExactly("admin");
         assertThat(server.log().lines().filter(line -> line.contains("never be asked for groups")))
                 .anyMatch(line -> line.contains(PasswordStore.class.getName()))
+                .allMatch(line -> line.contains("identity store org.mellon.it."))
                 .noneMatch(line -> line.contains(LocalGroups.class.getName()));
     }
 
