@@ -10,14 +10,14 @@ import jakarta.faces.lifecycle.Lifecycle;
 import jakarta.faces.lifecycle.LifecycleFactory;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Proxy;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Holds a request to the rules of the view that Faces takes it for, however its path was spelt. */
-@SuppressWarnings("serial") // A lifecycle's listeners are never stored.
-public final class FacesViewGuard implements PhaseListener {
+public final class FacesViewGuard {
     private static final String CHECKED = FacesViewGuard.class.getName();
 
     /** The URL patterns of the FacesServlet. */
@@ -34,27 +34,40 @@ public final class FacesViewGuard implements PhaseListener {
             Lifecycle lifecycle = factory.getLifecycle(id);
             List<PhaseListener> others = List.of(lifecycle.getPhaseListeners());
             others.forEach(lifecycle::removePhaseListener);
-            lifecycle.addPhaseListener(new FacesViewGuard(mappings));
+            lifecycle.addPhaseListener(new FacesViewGuard(mappings).asListener());
             others.forEach(lifecycle::addPhaseListener);
         });
     }
 
-    @Override
-    public PhaseId getPhaseId() {
-        return PhaseId.RESTORE_VIEW;
+    /** A class that implemented the interface would make the server start Faces in every WAR that sees the library. */
+    private PhaseListener asListener() {
+        return (PhaseListener) Proxy.newProxyInstance(
+                FacesViewGuard.class.getClassLoader(),
+                new Class<?>[] {PhaseListener.class},
+                (proxy, method, arguments) -> switch (method.getName()) {
+                    case "getPhaseId" -> PhaseId.RESTORE_VIEW;
+                    case "beforePhase" -> {
+                        beforePhase((PhaseEvent) arguments[0]);
+                        yield null;
+                    }
+                    case "afterPhase" -> {
+                        afterPhase((PhaseEvent) arguments[0]);
+                        yield null;
+                    }
+                    case "equals" -> proxy == arguments[0];
+                    default -> method.invoke(this, arguments);
+                });
     }
 
     /** Building a view already runs some of its code, so the one that Faces will derive is checked first. */
-    @Override
-    public void beforePhase(PhaseEvent event) {
+    private void beforePhase(PhaseEvent event) {
         FacesContext faces = event.getFacesContext();
         ExternalContext request = faces.getExternalContext();
         String path = Objects.requireNonNullElse(request.getRequestPathInfo(), request.getRequestServletPath());
         check(faces, faces.getApplication().getViewHandler().deriveLogicalViewId(faces, path));
     }
 
-    @Override
-    public void afterPhase(PhaseEvent event) {
+    private void afterPhase(PhaseEvent event) {
         FacesContext faces = event.getFacesContext();
         if (!faces.getResponseComplete() && faces.getViewRoot() != null) {
             check(faces, faces.getViewRoot().getViewId());
