@@ -1,5 +1,6 @@
 package org.mellon;
 
+import java.util.Collection;
 import java.util.List;
 
 /**
@@ -49,6 +50,15 @@ public interface BeforeLoginEvent {
      * @param groups their names, none of them blank
      */
     void addGroups(String... groups);
+
+    /**
+     * As {@link #addGroups(String...)}.
+     *
+     * @param groups their names, none of them blank
+     */
+    default void addGroups(Collection<String> groups) {
+        addGroups(groups.toArray(String[]::new));
+    }
 
     /**
      * Replaces an attribute's values for this session, or adds the attribute.

@@ -22,13 +22,17 @@ class BeforeLoginTest {
     final Site site = new Site();
 
     private Page logIn(Consumer<BeforeLoginEvent> observer, String... settings) {
+        return logIn("alice", observer, settings);
+    }
+
+    private Page logIn(String user, Consumer<BeforeLoginEvent> observer, String... settings) {
         site.observer = event -> {
             if (event instanceof BeforeLoginEvent login) {
                 observer.accept(login);
             }
         };
         site.deploy(settings);
-        return site.logIn("alice");
+        return site.logIn(user);
     }
 
     private MellonPrincipal caller() {
@@ -90,7 +94,7 @@ class BeforeLoginTest {
         logIn(
                 login -> {
                     login.setAttribute("groups", List.of("auditor", "it"));
-                    login.addGroups("boss");
+                    login.addGroups(List.of("boss"));
                     assertThat(login.principal().groups()).containsExactlyInAnyOrder("it", "admin", "boss");
                 },
                 "roles=admin it, auditor audit, boss board");
@@ -102,20 +106,20 @@ class BeforeLoginTest {
     void idpCannotKeepItsOwnNameForTheCallerByChangingTheCase() {
         site.idp()
                 .addUser(new TestUser(
-                        "alice",
-                        "alice",
-                        Map.of("urn:oid:0.9.2342.19200300.100.1.1", List.of("alice"), "UID", List.of("root"))));
+                        "twice",
+                        "twice",
+                        Map.of("urn:oid:0.9.2342.19200300.100.1.1", List.of("twice"), "UID", List.of("root"))));
 
-        logIn(login -> login.setAttribute("uid", List.of("guest-7")), "userAttribute=uid");
+        logIn("twice", login -> login.setAttribute("uid", List.of("guest-7")), "userAttribute=uid");
 
         assertThat(caller().getName()).isEqualTo("guest-7");
     }
 
     @Test
     void removedAttributeNamesNobodyInAnyCase() {
-        site.idp().addUser(TestUser.named("alice").with("UID", "root"));
+        site.idp().addUser(TestUser.named("upper").with("UID", "root"));
 
-        assertThat(logIn(login -> login.setAttribute("uid", List.of()), "userAttribute=uid")
+        assertThat(logIn("upper", login -> login.setAttribute("uid", List.of()), "userAttribute=uid")
                         .header("Mellon-Reason"))
                 .contains("caller-name-missing");
     }
