@@ -8,6 +8,7 @@ import jakarta.servlet.ServletContext;
 import jakarta.servlet.ServletException;
 import jakarta.servlet.ServletRequest;
 import jakarta.servlet.ServletResponse;
+import jakarta.servlet.http.HttpServletRequest;
 import jakarta.servlet.http.HttpServletResponse;
 import java.io.IOException;
 import java.util.List;
@@ -43,6 +44,13 @@ final class MechanismGuard implements Filter {
     @Override
     public void doFilter(ServletRequest request, ServletResponse response, FilterChain chain)
             throws IOException, ServletException {
+        if (request.getDispatcherType() == DispatcherType.ERROR
+                && GuardedRequest.of(request).isEmpty()) {
+            WebModule.of(request.getServletContext())
+                    .map(WebModule::runtime)
+                    .ifPresent(runtime ->
+                            runtime.guardHttpSession((HttpServletRequest) request, (HttpServletResponse) response));
+        }
         if (request.getDispatcherType() != DispatcherType.REQUEST) {
             chain.doFilter(request, response);
             return;

@@ -19,6 +19,7 @@ import jakarta.enterprise.inject.spi.ProcessBean;
 import jakarta.enterprise.inject.spi.ProcessObserverMethod;
 import jakarta.enterprise.inject.spi.WithAnnotations;
 import jakarta.servlet.http.HttpServletRequest;
+import java.net.URL;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -137,16 +138,23 @@ public class MellonExtension implements Extension {
         Observers.requireSynchronous(event.getObserverMethod());
     }
 
-    /** An observer in an annotated WAR hears of that WAR alone. One in an EJB jar or in lib hears of them all. */
+    /** An observer in a WAR hears of that WAR alone. One in an EJB jar or in lib hears of them all. */
     void confineObserver(@Observes ProcessObserverMethod<?, ?> event) {
         ObserverMethod<?> observer = event.getObserverMethod();
         ClassLoader loader = observer.getBeanClass().getClassLoader();
         if (!isLibraryInWar()
                 && observer.getObservedType() instanceof Class<?> observed
                 && observed.getPackage() == MellonContext.class.getPackage()
-                && annotations.keySet().stream().anyMatch(type -> type.getClassLoader() == loader)) {
+                && (isInWar(observer.getBeanClass())
+                        || annotations.keySet().stream().anyMatch(type -> type.getClassLoader() == loader))) {
             event.configureObserverMethod().addQualifier(new FiredIn.Literal(loader));
         }
+    }
+
+    /** Only a class's file tells a WAR without the annotation from an EJB jar. */
+    private static boolean isInWar(Class<?> type) {
+        URL file = type.getResource("/" + type.getName().replace('.', '/') + ".class");
+        return file != null && file.getPath().contains("/WEB-INF/");
     }
 
     void addBeans(@Observes AfterBeanDiscovery event, BeanManager beans) {

@@ -2,6 +2,7 @@ package org.mellon.it.ear;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import java.nio.file.Path;
 import java.util.List;
@@ -23,6 +24,9 @@ import org.mellon.it.ear.app.HrApplication;
 import org.mellon.it.ear.app.PayApplication;
 import org.mellon.it.ear.app.Salaries;
 import org.mellon.it.ear.app.SalariesServlet;
+import org.mellon.it.ear.app.StatusObserver;
+import org.mellon.it.existing.app.ButtonServlet;
+import org.mellon.it.existing.app.Cart;
 import org.mellon.it.gate.app.ActionServlet;
 import org.mellon.it.gate.app.Wallet;
 import org.mellon.it.harness.Build;
@@ -73,7 +77,7 @@ abstract class EarContract {
                         .classes(AccountsServlet.class)
                         .libraries(jars -> List.of())
                         .build(),
-                sibling("status1").addClass(AccountsServlet.class),
+                sibling("status1").addClasses(AccountsServlet.class, StatusObserver.class),
                 ejbJar(Salaries.class, Accounts.class)));
 
         try (Deployed deployed = server().deploy(ear)) {
@@ -129,6 +133,41 @@ abstract class EarContract {
             assertThat(withToken(server().url("/people/user/")).isLoginPage()).isTrue();
             signedIn("/people", "bob");
         }
+    }
+
+    @Test
+    void logoutButtonOfEachWarHoldsWhereTheyShareTheHttpSession() {
+        assumeTrue(server().kind() == ServerKind.WILDFLY, "Only WildFly shares an HttpSession among WARs");
+        EnterpriseArchive ear = withLibrary(ear(
+                        "joint",
+                        withButton(war("left").application(HrApplication.class)),
+                        withButton(war("right").application(PayApplication.class))))
+                .addAsManifestResource(new StringAsset("""
+                        <jboss xmlns="urn:jboss:1.0">
+                          <shared-session-config xmlns="urn:jboss:shared-session-config:2.0">
+                            <session-config><cookie-config><path>/</path></cookie-config></session-config>
+                          </shared-session-config>
+                        </jboss>
+                        """), "jboss-all.xml");
+
+        try (Deployed deployed = server().deploy(ear)) {
+            for (String context : List.of("/left", "/right")) {
+                Browser bob = signedIn(context, "bob");
+                bob.open(deployed.server().url(context + "/do/fill"));
+                assertThat(bob.open(server().url("/left/do/see")).body()).endsWith("note=bob");
+                assertThat(bob.open(server().url("/right/do/see")).body()).endsWith("note=bob");
+
+                bob.open(server().url(context + "/do/invalidate"));
+
+                assertThat(bob.open(server().url(context + "/do/see")).body()).isEqualTo("caller=null note=null");
+            }
+        }
+    }
+
+    private static WebArchive withButton(War war) {
+        return war.classes(ButtonServlet.class, Cart.class)
+                .libraries(jars -> List.of())
+                .build();
     }
 
     @Test

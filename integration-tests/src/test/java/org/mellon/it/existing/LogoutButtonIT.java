@@ -84,6 +84,15 @@ class LogoutButtonIT {
                 .keys()
                 .idpMetadata(idp.metadata())
                 .webXml("<session-config><session-timeout>1</session-timeout></session-config>")
+                .webXml("""
+                        <security-constraint>
+                          <web-resource-collection>
+                            <web-resource-name>closed</web-resource-name><url-pattern>/closed/*</url-pattern>
+                          </web-resource-collection>
+                          <auth-constraint/>
+                        </security-constraint>
+                        <error-page><error-code>403</error-code><location>/do/see</location></error-page>
+                        """)
                 .build();
         Parallel.forEach(Server.selected(), server -> {
             server.deploy(war);
@@ -134,6 +143,28 @@ class LogoutButtonIT {
             server.awaitLog("Released the cart of " + user.name());
             assertThat(user.logouts()).as(button).isEqualTo(1);
         }
+    }
+
+    @OnEachServer
+    void invalidationEndsTheLoginEvenIfAllAttributesWereRemovedFirst(Server server) {
+        for (User user : List.of(User.withCart(server), User.signedIn(server))) {
+            user.open("/do/clear/rotate/invalidate");
+
+            assertThat(user.isSignedIn()).isFalse();
+        }
+    }
+
+    /** Payara refuses a closed path without calling any mechanism. */
+    @OnEachServer
+    void serversOwnErrorPageFindsNothingOfAUserWhoHasLoggedOut(Server server) {
+        User user = User.withCart(server);
+        String closed = url(server, "/closed/page");
+        assertThat(user.browser().open(closed).body()).contains("note=" + user.name());
+
+        new Browser()
+                .send(BrowserRequest.get(url(server, "/do/logout")).header("Cookie", "mellon-cookie=" + user.cookie()));
+
+        assertThat(user.browser().open(closed).body()).isEqualTo(NOBODY);
     }
 
     @OnEachServer

@@ -76,7 +76,7 @@ public final class BrowserSessions {
     public List<Session> signOut(SpExchange exchange) throws Refusal {
         HttpSession http = exchange.request().getSession(false);
         if (http != null) {
-            HttpSessions.destroy(http);
+            HttpSessions.destroy(exchange.request(), http);
         }
         return endAll(exchange);
     }

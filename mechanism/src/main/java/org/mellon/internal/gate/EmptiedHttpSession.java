@@ -43,7 +43,7 @@ public final class EmptiedHttpSession {
             request.changeSessionId();
             request.setAttribute(ATTRIBUTE, new EmptiedHttpSession(http, contents));
         } catch (IllegalStateException endedOrCannotChangeItsId) {
-            HttpSessions.destroy(http);
+            HttpSessions.destroy(request, http);
         }
     }
 
@@ -59,7 +59,7 @@ public final class EmptiedHttpSession {
             emptied.contents.forEach(ending::setAttribute);
             if (emptied.endedByUs) {
                 // Logins at the application's other service providers go on.
-                HttpSessions.takeNotedSessions(ending);
+                HttpSessions.forgetNotedSessions(request, ending);
             }
         }
     }
@@ -82,7 +82,7 @@ public final class EmptiedHttpSession {
     static boolean endIfLeftOver(ServletRequest request, HttpSession http) {
         boolean unused = request.getAttribute(ATTRIBUTE) == null && takeIfUnused(http);
         if (unused) {
-            HttpSessions.destroy(http);
+            HttpSessions.destroy(request, http);
         }
         return unused;
     }

@@ -1,5 +1,6 @@
 package org.mellon.internal.gate;
 
+import jakarta.servlet.ServletRequest;
 import jakarta.servlet.http.HttpSession;
 import java.util.Collections;
 import java.util.HashMap;
@@ -24,6 +25,18 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
     private static final String OWNER = "org.mellon.owner.";
     private static final String SESSION_ID = "org.mellon.session.";
     private static final String MADE_FOR = "org.mellon.madeFor.";
+
+    /**
+     * A request's copy of {@link #notedSessions}, for the {@link LogoutButton}. The originals may be gone by then: some
+     * applications remove all attributes first, and so does WildFly where several WARs share the HttpSession.
+     */
+    private record Noted(HttpSession http, Map<String, String> ids) {
+        static final String ATTRIBUTE = "org.mellon.notedSessions";
+
+        static void copy(ServletRequest request, HttpSession http) {
+            request.setAttribute(ATTRIBUTE, new Noted(http, notedSessions(http)));
+        }
+    }
 
     /** What a request shows of an HttpSession's owner. Among several SPs' answers, the last in this order wins. */
     private enum Owner {
@@ -51,6 +64,7 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
                             http.setAttribute(SESSION_ID + exchange.location().scope(), Sessions.idOf(cookie)));
             exchange.caller().ifPresent(caller -> note(http, caller.session(), caller.sessionId()));
         }
+        Noted.copy(exchange.request(), http);
     }
 
     /** Keeps an HttpSession, which the application may fill for a user whose login has just ended, from the next user. */
@@ -72,7 +86,7 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
                     ? isLeftByAnother(http, session)
                     : !owner.equals(SessionPrincipal.uniqueId(session))
                             || stateOfNoted(http, scope) == Sessions.State.LOGGED_OUT) {
-                destroy(http);
+                destroy(exchange.request(), http);
             } else {
                 exchange.request().changeSessionId();
                 note(http, session, sessionId);
@@ -106,7 +120,8 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
                 owner = there.compareTo(owner) > 0 ? there : owner;
             }
             if (owner == Owner.GONE) {
-                destroy(http);
+                destroy(exchange.request(), http);
+                return;
             } else if (admitted != null
                     && http.getAttribute(OWNER + exchange.location().scope()) == null) {
                 // It may have been planted, so it is adopted under a new ID.
@@ -118,6 +133,7 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
                 // Whoever used it meanwhile had its ID without our cookie.
                 exchange.request().changeSessionId();
             }
+            Noted.copy(exchange.request(), http);
         } catch (IllegalStateException alreadyEnded) {
             exchange.trace().note("HttpSession", "ended by another request");
         }
@@ -205,17 +221,24 @@ public record HttpSessions(Locations locations, BrowserSessions sessions, Sessio
         return ids;
     }
 
-    /** As {@link #notedSessions}, and removes them, so that the HttpSession's end touches them no more. */
-    static Map<String, String> takeNotedSessions(HttpSession http) {
-        Map<String, String> ids = notedSessions(http);
-        ids.keySet().forEach(scope -> http.removeAttribute(SESSION_ID + scope));
-        return ids;
+    /** Returns those that were noted when this request first saw the HttpSession, if that is its own. */
+    static Map<String, String> notedEarlier(ServletRequest request, HttpSession http) {
+        return request.getAttribute(Noted.ATTRIBUTE) instanceof Noted noted
+                        && http.getId().equals(noted.http().getId())
+                ? noted.ids()
+                : Map.of();
+    }
+
+    /** Removes the noted sessions, so that the HttpSession's end touches them no more. */
+    static void forgetNotedSessions(ServletRequest request, HttpSession http) {
+        request.removeAttribute(Noted.ATTRIBUTE);
+        notedSessions(http).keySet().forEach(scope -> http.removeAttribute(SESSION_ID + scope));
     }
 
     /** Invalidates an HttpSession without ending any login, as the {@link LogoutButton} would if it found one noted. */
-    static void destroy(HttpSession http) {
+    static void destroy(ServletRequest request, HttpSession http) {
         try {
-            takeNotedSessions(http);
+            forgetNotedSessions(request, http);
             http.invalidate();
         } catch (IllegalStateException endedByAnotherRequest) {
             // That is all we wanted.

@@ -4,6 +4,8 @@ import jakarta.servlet.http.HttpSession;
 import java.lang.System.Logger.Level;
 import java.time.Clock;
 import java.time.Duration;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.concurrent.atomic.AtomicBoolean;
 import org.jspecify.annotations.Nullable;
 import org.mellon.internal.diagnostics.LogText;
@@ -48,13 +50,14 @@ public final class LogoutButton {
      * @param exchange this thread's request, if any, which may be another user's
      */
     public void invalidated(HttpSession http, @Nullable SpExchange exchange) {
+        Map<String, String> noted = new HashMap<>();
         if (exchange != null) {
             EmptiedHttpSession.refill(exchange.request(), http);
+            noted.putAll(HttpSessions.notedEarlier(exchange.request(), http));
         }
-        HttpSessions.takeNotedSessions(http)
-                .forEach((scope, id) -> locations.inScope(scope).stream()
-                        .findFirst()
-                        .ifPresent(location -> end(id, location, exchange)));
+        noted.putAll(HttpSessions.notedSessions(http));
+        noted.forEach((scope, id) ->
+                locations.inScope(scope).stream().findFirst().ifPresent(location -> end(id, location, exchange)));
     }
 
     private void end(String id, ResolvedLocation location, @Nullable SpExchange exchange) {

@@ -3,6 +3,7 @@ package org.mellon.internal.runtime;
 import jakarta.security.enterprise.authentication.mechanism.http.HttpAuthenticationMechanism;
 import jakarta.security.enterprise.identitystore.IdentityStore;
 import jakarta.servlet.http.HttpServletRequest;
+import jakarta.servlet.http.HttpServletResponse;
 import java.time.Clock;
 import java.util.HashMap;
 import java.util.Map;
@@ -15,6 +16,7 @@ import org.mellon.internal.config.Faults;
 import org.mellon.internal.config.Settings;
 import org.mellon.internal.config.StoreSettings;
 import org.mellon.internal.diagnostics.Counters;
+import org.mellon.internal.diagnostics.Trace;
 import org.mellon.internal.diagnostics.TraceLog;
 import org.mellon.internal.gate.AuditLog;
 import org.mellon.internal.gate.BrowserSessions;
@@ -26,6 +28,7 @@ import org.mellon.internal.gate.Locations;
 import org.mellon.internal.gate.LogoutButton;
 import org.mellon.internal.gate.MellonIdentityStore;
 import org.mellon.internal.gate.SpEndpoint;
+import org.mellon.internal.gate.SpExchange;
 import org.mellon.internal.gate.WebSockets;
 import org.mellon.internal.login.AssertionConsumer;
 import org.mellon.internal.login.Challenges;
@@ -173,6 +176,13 @@ public final class MellonRuntime implements AutoCloseable {
     public MellonContext context(Supplier<HttpServletRequest> currentRequest) {
         return new CurrentMellonContext(
                 currentRequest, mechanism.application().securityContext(), locations, revocations);
+    }
+
+    /** For an error page that the server shows without calling the mechanism, as Payara does for a closed path. */
+    public void guardHttpSession(HttpServletRequest request, HttpServletResponse response) {
+        String home = locations.basePath() + "/";
+        SpExchange exchange = new SpExchange(request, response, locations, mechanism.pageFiles(), home, Trace.OFF);
+        mechanism.httpSessions().beforeRequest(exchange, null);
     }
 
     public ContainerEvents containerEvents() {

@@ -40,6 +40,9 @@ public class ButtonServlet extends HttpServlet {
                     }
                 }
                 case "invalidate" -> request.getSession().invalidate();
+                case "clear" ->
+                    Collections.list(request.getSession().getAttributeNames())
+                            .forEach(request.getSession()::removeAttribute);
                 case "logout" -> request.logout();
                 case "create" -> request.getSession(true);
                 case "rotate" -> request.changeSessionId();
