@@ -36,7 +36,7 @@ class ChromiumIT {
     @Deployment(testable = false)
     static WebArchive application() {
         War war = War.unconfigured("sites")
-                .set("entityId", "urn:example:sites")
+                .set("entityId", "https://sp.test/sites")
                 .idpMetadata(HTTP_IDP.metadata())
                 .resource("http.xml", HTTP_IDP.metadata())
                 .resource("https.xml", HTTPS_IDP.metadata());
