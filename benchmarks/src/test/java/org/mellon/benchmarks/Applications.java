@@ -61,7 +61,11 @@ final class Applications {
     }
 
     static War mellon(String name, TestIdp idp) {
-        return War.named(name).keys().idpMetadata(idp.metadata()).classes(HelloServlet.class, CopySessionServlet.class);
+        return War.named(name)
+                .withInfinispan()
+                .keys()
+                .idpMetadata(idp.metadata())
+                .classes(HelloServlet.class, CopySessionServlet.class);
     }
 
     /** Waits until nodes that started together have found each other. */

@@ -12,6 +12,7 @@ import japicmp.model.AccessModifier;
 import japicmp.model.JApiClass;
 import japicmp.model.JApiCompatibility;
 import japicmp.model.JApiCompatibilityChange;
+import japicmp.model.JApiConstructor;
 import japicmp.model.JApiMethod;
 import java.io.File;
 import java.nio.file.Path;
@@ -57,7 +58,7 @@ class ReleasedApiIT {
         type.getInterfaces().forEach(parent -> check(name + " implements " + parent.getFullyQualifiedName(), parent));
         type.getGenericTemplates().forEach(variable -> check(name + "<" + variable.getName() + ">", variable));
         type.getFields().forEach(field -> check(name + "." + field.getName(), field));
-        type.getConstructors().forEach(constructor -> {
+        type.getConstructors().stream().filter(ReleasedApiIT::wasVisible).forEach(constructor -> {
             check("new " + name, constructor);
             constructor.getParameters().forEach(parameter -> check("new " + name, parameter));
         });
@@ -68,6 +69,15 @@ class ReleasedApiIT {
             method.getParameters().forEach(parameter -> check(where, parameter));
             method.getGenericTemplates().forEach(variable -> check(where, variable));
         }
+    }
+
+    /** japicmp reports on constructors that no user could call, whatever its options say. */
+    private static boolean wasVisible(JApiConstructor constructor) {
+        return constructor
+                .getAccessModifier()
+                .getOldModifier()
+                .filter(Set.of(AccessModifier.PUBLIC, AccessModifier.PROTECTED)::contains)
+                .isPresent();
     }
 
     private void check(String where, JApiCompatibility element) {

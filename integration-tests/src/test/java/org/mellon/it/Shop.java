@@ -47,6 +47,7 @@ final class Shop {
 
     private static WebArchive war() {
         return War.named("shop")
+                .withInfinispan()
                 .application(ShopApplication.class)
                 .classes(ShopSettings.class, AnnotatedServlet.class, AuthenticateServlet.class, Ledger.class)
                 .classes(RestApplication.class, RoleResource.class, ContextResource.class)

@@ -71,7 +71,7 @@ class UndeployIT {
     }
 
     private static War war(String name, TestIdp idp) {
-        return War.named(name).keys().set("idpMetadata", idp.metadataUrl());
+        return War.named(name).withInfinispan().keys().set("idpMetadata", idp.metadataUrl());
     }
 
     /** Returns the threads that it started. */

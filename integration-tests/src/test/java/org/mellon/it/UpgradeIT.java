@@ -57,6 +57,7 @@ class UpgradeIT {
 
     private War war(String metadataUrl) {
         return War.named("upgraded")
+                .withInfinispan()
                 .keys()
                 .set("idpMetadata", metadataUrl)
                 .set("unsolicited", "accept")

@@ -101,7 +101,7 @@ class InfinispanClashIT {
     }
 
     private static War war(String name) {
-        return War.named(name).idpMetadata(IDP.metadata());
+        return War.named(name).withInfinispan().idpMetadata(IDP.metadata());
     }
 
     private static War cluster(String name) {

@@ -53,7 +53,11 @@ final class Site implements AutoCloseable {
     }
 
     War war() {
-        return War.unconfigured("cluster").set("baseUrl", url("")).keys().idpMetadata(idp.metadata());
+        return War.unconfigured("cluster")
+                .withInfinispan()
+                .set("baseUrl", url(""))
+                .keys()
+                .idpMetadata(idp.metadata());
     }
 
     void deploy(War war) {

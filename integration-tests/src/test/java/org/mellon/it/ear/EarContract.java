@@ -45,10 +45,7 @@ import org.mellon.testidp.TestUser;
 /** What the manual promises of EARs, on each server that takes them. A deployment is slow, so each shows much. */
 abstract class EarContract {
 
-    /** Without the stores, whose jars double the time of a deployment. The sample has them. */
-    private static final List<Path> LIBRARY = Build.libraryJars().stream()
-            .filter(jar -> !jar.toString().matches(".*(infinispan|jgroups|rxjava|protostream).*"))
-            .toList();
+    private static final List<Path> LIBRARY = Build.libraryJarsWithoutInfinispan();
 
     private static TestIdp idp;
 
@@ -288,7 +285,7 @@ abstract class EarContract {
     }
 
     private static War war(String name) {
-        return War.named(name).idpMetadata(idp.metadata()).libraries(jars -> LIBRARY);
+        return War.named(name).idpMetadata(idp.metadata());
     }
 
     private static War hr(String name) {

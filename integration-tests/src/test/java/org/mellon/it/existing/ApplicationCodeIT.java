@@ -102,7 +102,6 @@ class ApplicationCodeIT {
                 .isNotEqualTo(IDP.entityId());
     }
 
-    /** KeycloakLoginIT shows a real IdP's use of it. */
     @OnEachServer
     void hintReachesTheIdpAsText(Server server) {
         Browser browser = new Browser();

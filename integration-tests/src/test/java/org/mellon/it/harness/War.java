@@ -28,7 +28,7 @@ public final class War {
     private final Properties properties = new Properties();
     private final StringBuilder webXml = new StringBuilder();
     private final List<String> locations = new ArrayList<>();
-    private List<Path> libraries = Build.libraryJars();
+    private List<Path> libraries = Build.libraryJarsWithoutInfinispan();
     private Class<?> application = ProbeApplication.class;
     private List<String> probePatterns = List.of("/*");
 
@@ -132,9 +132,14 @@ public final class War {
         return this;
     }
 
-    /** Changes which jars go into WEB-INF/lib. */
+    /** Bundles all that the dependency brings. Otherwise Infinispan is left out, to save time. */
+    public War withInfinispan() {
+        return libraries(UnaryOperator.identity());
+    }
+
+    /** Chooses the jars of WEB-INF/lib, given all that the dependency brings. */
     public War libraries(UnaryOperator<List<Path>> change) {
-        libraries = change.apply(libraries);
+        libraries = change.apply(Build.libraryJars());
         return this;
     }
 

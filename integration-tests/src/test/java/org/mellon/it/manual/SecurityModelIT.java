@@ -46,7 +46,7 @@ class SecurityModelIT extends ManualSection {
     static void configure(Locations campus) {
         String scoped = IDP.metadata().replaceFirst("<md:IDPSSODescriptor[^>]*>", """
                 $0<md:Extensions><Scope xmlns="urn:mace:shibboleth:metadata:1.0">campus.example</Scope></md:Extensions>""");
-        campus.war().resource("idp.xml", scoped).set("storeDirectory", STORES + "/${test.node}");
+        campus.war().resource("idp.xml", scoped).withInfinispan().set("storeDirectory", STORES + "/${test.node}");
     }
 
     @OnEachServer

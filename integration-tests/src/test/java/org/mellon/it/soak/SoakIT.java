@@ -46,6 +46,7 @@ class SoakIT {
                         .jvmOption("-XX:MarkSweepDeadRatio=0")
                         .start()) {
             WebArchive war = War.named("soak")
+                    .withInfinispan()
                     .idpMetadata(idp.metadata())
                     .keys()
                     .set("userAttribute", "uid")

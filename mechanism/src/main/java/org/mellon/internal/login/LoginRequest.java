@@ -32,7 +32,7 @@ record LoginRequest(
         return new LoginRequest(path, returnTo, Optional.of(entityId), passive, forced, hint);
     }
 
-    /** SAML has no place for a hint that IdPs agree on, but many read this parameter beside the message. */
+    /** SAML has no place for a hint that IdPs agree on, but some read this parameter beside the message. */
     Outbound withHint(Outbound request) {
         if (request instanceof Outbound.Form form) {
             return new Outbound.Form(withHint(form.action()), form.fields());

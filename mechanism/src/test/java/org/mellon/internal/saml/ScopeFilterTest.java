@@ -21,7 +21,7 @@ import org.mellon.internal.saml.idp.IdentityProvider;
 import org.mellon.internal.saml.idp.TrustReason;
 import org.mellon.internal.saml.keys.TrustException;
 
-class ScopesTest {
+class ScopeFilterTest {
     private static final String EPPN = "urn:oid:1.3.6.1.4.1.5923.1.1.1.6";
     private static final String SCOPES =
             scope("wiki.example") + "<shib:Scope regexp='true'>[a-z]+\\.lab\\.example</shib:Scope>";
