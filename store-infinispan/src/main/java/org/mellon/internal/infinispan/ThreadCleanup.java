@@ -53,10 +53,17 @@ public class ThreadCleanup implements Extension {
 
     @SuppressWarnings("removal") // Before Java 19, a parent holds a group until that is destroyed.
     private static void destroy(ThreadGroup group) {
+        // A daemon group ends with its last thread, but not if that has ended already, or one was never started.
+        group.setDaemon(true);
         try {
+            for (int waits = 0; waits < 100 && group.activeCount() > 0; waits++) {
+                Thread.sleep(20);
+            }
             group.destroy();
-        } catch (IllegalThreadStateException threadsAreStillEnding) {
-            group.setDaemon(true);
+        } catch (IllegalThreadStateException destroyedOrStillInUse) {
+            // Either way, being a daemon group is enough.
+        } catch (InterruptedException e) {
+            Thread.currentThread().interrupt();
         }
     }
 }
