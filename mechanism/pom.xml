@@ -214,6 +214,12 @@
             <artifactId>maven-surefire-plugin</artifactId>
             <executions>
               <execution>
+                <id>default-test</id>
+                <configuration>
+                  <forkCount>2</forkCount>
+                </configuration>
+              </execution>
+              <execution>
                 <id>bad-input</id>
                 <goals><goal>test</goal></goals>
                 <configuration>

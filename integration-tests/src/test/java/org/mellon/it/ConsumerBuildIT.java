@@ -27,6 +27,7 @@ import org.mellon.it.harness.Server;
 import org.mellon.testidp.Browser;
 
 /** A project outside the checkout, with one dependency and one annotation, built by Maven as a user's would be. */
+@Tag("system")
 class ConsumerBuildIT {
 
     @TempDir
@@ -65,7 +66,6 @@ class ConsumerBuildIT {
     }
 
     @Test
-    @Tag("system")
     void ownInfinispan14DisturbsOnlyAClusterWhichNamesTheVersion() {
         Path clashing = buildProfile("infinispan-14");
 

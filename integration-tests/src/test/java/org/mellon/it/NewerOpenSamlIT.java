@@ -12,6 +12,7 @@ import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.mellon.it.harness.Build;
 import org.mellon.it.harness.OnEachServer;
 import org.mellon.it.harness.Probe;
@@ -24,6 +25,7 @@ import org.mellon.testidp.TestIdp;
 
 /** The library runs with the OpenSAML 4.3 jars that WildFly ships in place of those from Maven Central. */
 @ArquillianTest
+@Tag("system")
 class NewerOpenSamlIT {
 
     private static final TestIdp IDP = TestIdp.builder().encryptAssertions().start();

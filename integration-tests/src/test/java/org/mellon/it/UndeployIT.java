@@ -12,6 +12,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mellon.it.app.AbortedApplication;
 import org.mellon.it.app.ShortLivedApplication;
@@ -26,6 +27,7 @@ import org.mellon.testidp.Browser;
 import org.mellon.testidp.TestIdp;
 
 /** An application that has been used and undeployed, or whose deployment failed, leaves nothing behind in the server's JVM. */
+@Tag("system")
 class UndeployIT {
 
     private static final Pattern OUR_THREAD = Pattern.compile(

@@ -3,6 +3,7 @@ package org.mellon.it;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mellon.it.harness.Deployed;
 import org.mellon.it.harness.Probe;
@@ -12,6 +13,7 @@ import org.mellon.it.harness.War;
 import org.mellon.testidp.Browser;
 
 /** A server with nothing but Jakarta EE, where we read the three sources of properties ourselves. */
+@Tag("system")
 class WithoutMicroProfileIT {
 
     @Test

@@ -25,6 +25,7 @@ import org.jboss.shrinkwrap.api.spec.JavaArchive;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.mellon.it.harness.Deployed;
 import org.mellon.it.harness.OnEachServer;
 import org.mellon.it.harness.Parallel;
@@ -40,6 +41,7 @@ import org.mellon.testidp.TestKey;
 import org.mellon.testidp.TestUser;
 
 /** One application, configured by an Apache file and by properties in every encoding, behind a proxy that terminates TLS. */
+@Tag("system")
 class LocationsIT {
     private static final String SECRET = "for staff only";
     private static final String PROPERTIES = "META-INF/microprofile-config.properties";

@@ -17,6 +17,7 @@ import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeAll;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.io.TempDir;
 import org.mellon.it.harness.Deployed;
 import org.mellon.it.harness.OnEachServer;
@@ -36,6 +37,7 @@ import org.mellon.testidp.TestKey;
 import org.mellon.testidp.TestUser;
 
 /** What the manual's migration page says of a whole httpd.conf, and the differences from mod_auth_mellon that it lists. */
+@Tag("system")
 class MigrationIT {
     private static final String SCOPE = "<Extensions xmlns='urn:oasis:names:tc:SAML:2.0:metadata'>"
             + "<Scope xmlns='urn:mace:shibboleth:metadata:1.0'>example.org</Scope></Extensions>";

@@ -22,6 +22,7 @@ import org.mellon.it.harness.Server;
 
 /** Three nodes under load, whose traffic an Infinispan XML of their own sends through a {@link Network}. */
 @Tag("system")
+@Tag("slow")
 @TestInstance(TestInstance.Lifecycle.PER_CLASS)
 @TestMethodOrder(MethodOrderer.OrderAnnotation.class)
 class ClusterFaultsIT {
@@ -100,7 +101,6 @@ class ClusterFaultsIT {
 
     @Test
     @Order(2)
-    @Tag("slow")
     void nodeThatWakesFromAPauseAcceptsNoSessionThatEndedMeanwhile() throws Exception {
         Server paused = nodes.get(1);
         Site.Login leaving = site.logIn();
@@ -122,7 +122,6 @@ class ClusterFaultsIT {
 
     @Test
     @Order(3)
-    @Tag("slow")
     void rollingRestartLosesNoLogin() throws Exception {
         try (Load load = new Load(site)) {
             for (Server node : nodes) {

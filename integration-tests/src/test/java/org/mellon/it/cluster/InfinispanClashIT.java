@@ -28,6 +28,7 @@ import org.mellon.testidp.Browser;
 import org.mellon.testidp.TestIdp;
 
 /** Where the WAR's Infinispan does not suit the server, one node works all the same, and a cluster is told the fix. */
+@Tag("system")
 class InfinispanClashIT {
     private static final TestIdp IDP = TestIdp.builder().start();
     private static final String PUBLIC_MODULE = "Manifest-Version: 1.0\nDependencies: org.infinispan\n";
@@ -73,7 +74,6 @@ class InfinispanClashIT {
     }
 
     @Test
-    @Tag("system")
     void jdk25WarnsOfRestrictedMethodsOnlyOnceInfinispanIsAskedFor() {
         String jdk = jdk25().orElseGet(() -> abort("No JDK 25 in /usr/lib/jvm: name one with -Djdk25.home"));
         try (Server server = new Server(WILDFLY, "wildfly-jdk25")) {

@@ -2,9 +2,11 @@ package org.mellon.it.ear;
 
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import org.junit.jupiter.api.Tag;
 import org.mellon.it.harness.Server;
 import org.mellon.it.harness.ServerKind;
 
+@Tag("system")
 class WildFlyEarIT extends EarContract {
 
     @Override

@@ -9,6 +9,7 @@ import java.util.Map;
 import org.jboss.arquillian.container.test.api.Deployment;
 import org.jboss.arquillian.junit5.container.annotation.ArquillianTest;
 import org.jboss.shrinkwrap.api.spec.WebArchive;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.mellon.it.harness.Keycloak;
 import org.mellon.it.harness.KeycloakRealm;
@@ -23,6 +24,7 @@ import org.mellon.testidp.SamlBinding;
 
 /** Real Keycloak on the other end of artifacts, ECP, each kind of logout, a key rotation and the CLI's files. */
 @ArquillianTest
+@Tag("system")
 class KeycloakProfilesIT {
     private static final String SUCCESS = "urn:oasis:names:tc:SAML:2.0:status:Success";
     private static final Map<String, String> BY_REDIRECT =
