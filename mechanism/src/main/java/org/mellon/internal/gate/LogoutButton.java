@@ -88,7 +88,7 @@ public final class LogoutButton {
             return;
         }
         HttpSessions.noteMadeFor(http, ended);
-        setCount(exchange, count(exchange) + 1);
+        setCount(exchange, Cookies.tally(exchange, COOKIE) + 1);
         if (!warned.getAndSet(true)) {
             LOG.log(
                     Level.WARNING,
@@ -100,18 +100,11 @@ public final class LogoutButton {
 
     /** Refuses to start yet another login that the application would end at once. */
     public static void requireNoLoop(SpExchange exchange) throws Refusal {
-        if (count(exchange) >= MAX_IN_A_ROW) {
+        if (Cookies.tally(exchange, COOKIE) >= MAX_IN_A_ROW) {
             setCount(exchange, 0);
             throw HttpReason.LOGIN_INVALIDATED.refusal(
                     "a login that lasts", MAX_IN_A_ROW + " that HttpSession.invalidate() ended at once");
         }
-    }
-
-    private static int count(SpExchange exchange) {
-        return Cookies.values(exchange.request(), COOKIE).stream()
-                .mapToInt(String::length)
-                .max()
-                .orElse(0);
     }
 
     private static void setCount(SpExchange exchange, int count) {

@@ -45,6 +45,14 @@ public final class Cookies {
         return values;
     }
 
+    /** Reads a cookie that counts by its length, so that no value can be malformed. */
+    public static int tally(Exchange exchange, String name) {
+        return values(exchange.request(), name).stream()
+                .mapToInt(String::length)
+                .max()
+                .orElse(0);
+    }
+
     private static void addPair(List<Pair> pairs, String text) {
         int equals = text.indexOf('=');
         if (equals > 0) {

@@ -16,10 +16,7 @@ final class LoginLoopGuard {
     private LoginLoopGuard() {}
 
     static void count(Exchange exchange) throws Refusal {
-        int before = Cookies.values(exchange.request(), COOKIE).stream()
-                .mapToInt(String::length)
-                .max()
-                .orElse(0);
+        int before = Cookies.tally(exchange, COOKIE);
         if (before >= MAX) {
             forget(exchange);
             throw HttpReason.LOGIN_LOOP.refusal("an answer to our request", MAX + " unsolicited responses in a row");
